@@ -1,0 +1,49 @@
+// Joins the stages: samples in, events out. `serve` and `replay` both run it.
+#pragma once
+
+#include <complex.h>
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "common/problem.h"
+#include "decoder/alphabet.h"
+#include "decoder/spotter/spotter.h"
+#include "proto/event.h"
+
+enum {
+    RECEIVER_MIN_RATE_HZ = 1000,
+    RECEIVER_MAX_RATE_HZ = 10000000,
+    RECEIVER_MAX_THREADS = 64,
+};
+
+typedef struct {
+    double low_hz;
+    double high_hz;
+} FrequencyRange;
+
+typedef struct {
+    double rate_hz;                // complex samples a second
+    double center_hz;              // added to every frequency; 0 if unknown
+    bool audio;                    // real samples, imaginary part 0: only positive pitches count
+    const FrequencyRange *skipped; // absolute ranges in which no channel opens
+    size_t skipped_count;          // may be 0
+    int threads;                   // 1 or more, the caller's own included
+    const Alphabet *alphabet;      // must outlive the receiver
+    SpotterSettings spotter;       // its lists must outlive the receiver
+} ReceiverSettings;
+
+// Runs on the thread that calls receiver_execute() or receiver_finish().
+typedef void EventHandler(const Event *event, void *context);
+
+typedef struct Receiver Receiver;
+
+// NULL on failure. Create and destroy receivers on one thread: FFTW's planner is not thread-safe.
+Receiver *receiver_create(const ReceiverSettings *settings, EventHandler *handler, void *context,
+                          Problem *problem);
+void receiver_destroy(Receiver *receiver);
+
+// Takes any number of samples at any scale. The events do not depend on how the input is split.
+void receiver_execute(Receiver *receiver, const float complex *samples, size_t count);
+
+// Ends the input: gives out the last letters and spots, and closes every channel.
+void receiver_finish(Receiver *receiver);

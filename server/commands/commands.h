@@ -1,0 +1,12 @@
+// The subcommands. Each takes its own name as argv[0], and returns the exit status.
+#pragma once
+
+enum {
+    EXIT_DONE = 0,
+    EXIT_FAILED = 1,
+    EXIT_USAGE = 2,
+};
+
+int replay_command(int argc, char **argv);
+int serve_command(int argc, char **argv);
+int synth_command(int argc, char **argv);

@@ -1,0 +1,9 @@
+// Messages for the user, one line each on stderr.
+#pragma once
+
+#include "common/problem.h"
+
+void log_line(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
+// Always EXIT_FAILED, so that a command can `return log_failure(&problem)`.
+int log_failure(const Problem *problem);

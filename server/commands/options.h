@@ -1,0 +1,40 @@
+// Command-line options: one table gives both the parsing and --help.
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+
+// Set exactly one target. It keeps its value when the option is not given.
+typedef struct {
+    const char *name;           // without the dashes
+    const char *value_name;     // such as "FILE"; NULL for a flag
+    const char *help;           // one short line
+    bool *flag;                 // target: takes no value
+    const char **text;          // target: points into argv
+    int *integer;               // target: from min to max
+    double *number;             // target: from min to max
+    double *freq_hz;            // target: from min to max, with a suffix such as k or M
+    int *choice;                // target: an index into choices
+    const char *const *choices; // ends with NULL
+    double min;
+    double max;
+} Option;
+
+typedef struct {
+    const char *command;      // such as "replay"
+    const char *summary;      // what it does, for --help
+    const char *operand_name; // of the one required operand, such as "FILE"; NULL if there is none
+    const char **operand;     // target
+    const Option *options;
+    size_t option_count;
+    const Option *shared_options; // a second table, for what several commands take; may be NULL
+    size_t shared_option_count;
+} Usage;
+
+// True if the command should run. Otherwise it has printed the help or the mistake, and the command
+// returns `status`.
+bool options_parse(const Usage *usage, int argc, char **argv, int *status);
+
+// Reports wrong usage that the table cannot express. Always EXIT_USAGE.
+int options_refuse(const char *command, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));

@@ -1,0 +1,50 @@
+#include <stdio.h>
+#include <string.h>
+
+#include "common/memory.h"
+#include "server/commands/commands.h"
+#include "server/commands/log.h"
+
+static const struct {
+    const char *name;
+    int (*run)(int argc, char **argv);
+    const char *summary;
+} COMMANDS[] = {
+#ifdef HAVE_SYNTH
+    {"synth", synth_command, "write a simulated band, and what was sent on it"},
+#endif
+};
+
+static void print_help(FILE *stream) {
+    (void)fputs("Usage: brass COMMAND [OPTION]...\n\n"
+                "Brass decodes every Morse signal in a band at once, and spots the callsigns.\n\n",
+                stream);
+    for (size_t i = 0; i < COUNT_OF(COMMANDS); i++) {
+        (void)fprintf(stream, "  %-10s %s\n", COMMANDS[i].name, COMMANDS[i].summary);
+    }
+    (void)fputs("  --help     print this help; 'brass COMMAND --help' lists a command's options\n"
+                "  --version  print the version\n",
+                stream);
+}
+
+int main(int argc, char **argv) {
+    if (argc < 2) {
+        print_help(stderr);
+        return EXIT_USAGE;
+    }
+    if (strcmp(argv[1], "--help") == 0 || strcmp(argv[1], "-h") == 0) {
+        print_help(stdout);
+        return EXIT_DONE;
+    }
+    if (strcmp(argv[1], "--version") == 0) {
+        puts("brass " BRASS_VERSION);
+        return EXIT_DONE;
+    }
+    for (size_t i = 0; i < COUNT_OF(COMMANDS); i++) {
+        if (strcmp(argv[1], COMMANDS[i].name) == 0) {
+            return COMMANDS[i].run(argc - 1, argv + 1);
+        }
+    }
+    log_line("unknown command '%s'; see 'brass --help'", argv[1]);
+    return EXIT_USAGE;
+}

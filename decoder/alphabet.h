@@ -25,10 +25,12 @@ Alphabet *alphabet_create(void);
 void alphabet_destroy(Alphabet *alphabet);
 
 // Adds or replaces symbols from the text of a user's table. On failure nothing changes.
+// A line holds a symbol, its code and an optional weight: `Ü ..-- 0.3`.
 bool alphabet_extend(Alphabet *alphabet, const char *table, Problem *problem);
 
 // The symbols that can be received: no two share a code. Valid until the alphabet changes.
 const Symbol *alphabet_symbols(const Alphabet *alphabet, size_t *count);
 
 // The symbol to send for the start of `text`, in either case, or NULL. `length` gets its bytes.
+// A symbol of several characters is written in brackets: `<CH>` is one symbol, `CH` is two.
 const Symbol *alphabet_match(const Alphabet *alphabet, const char *text, size_t *length);

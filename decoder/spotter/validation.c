@@ -1,0 +1,29 @@
+#include "decoder/spotter/validation.h"
+
+#include <strings.h>
+
+#include "common/memory.h"
+
+static const char *const NAMES[] = {
+    [VALIDATION_NORMAL] = "normal",
+    [VALIDATION_MINIMAL] = "minimal",
+    [VALIDATION_AGGRESSIVE] = "aggressive",
+    [VALIDATION_PARANOID] = "paranoid",
+};
+
+bool validation_parse(const char *name, Validation *validation, Problem *problem) {
+    for (size_t i = 0; i < COUNT_OF(NAMES); i++) {
+        if (strcasecmp(name, NAMES[i]) == 0) {
+            *validation = (Validation)i;
+            return true;
+        }
+    }
+    return problem_set(problem,
+                       "\"%s\" is not a validation level; use minimal, normal, aggressive or "
+                       "paranoid",
+                       name);
+}
+
+const char *validation_name(Validation validation) {
+    return NAMES[validation];
+}

@@ -1,0 +1,11 @@
+// The names of the validation levels.
+#pragma once
+
+#include "common/problem.h"
+#include "decoder/spotter/spotter.h"
+
+// Takes minimal, normal, aggressive or paranoid, in either case.
+bool validation_parse(const char *name, Validation *validation, Problem *problem);
+
+// In lower case.
+const char *validation_name(Validation validation);

@@ -1,0 +1,31 @@
+// Layouts of samples with no header. All are little-endian; those that start with "c" are I, Q
+// pairs.
+#pragma once
+
+#include <stddef.h>
+#include <stdint.h>
+
+typedef enum {
+    RAW_NONE = -1,
+    RAW_CF32,
+    RAW_CS16,
+    RAW_CS8,
+    RAW_CU8,
+    RAW_F32,
+    RAW_S16,
+    RAW_U8,
+    RAW_FORMAT_COUNT,
+} RawFormat;
+
+// Indexed by RawFormat; ends with NULL.
+extern const char *const RAW_FORMAT_NAMES[RAW_FORMAT_COUNT + 1];
+
+// The format that a path's extension names, in either case, or RAW_NONE.
+RawFormat raw_format_of_path(const char *path);
+
+int raw_format_channels(RawFormat format);
+size_t raw_format_frame_bytes(RawFormat format);
+
+// Integers are scaled to ±1.
+void raw_format_convert(RawFormat format, const uint8_t *restrict bytes, size_t frame_count,
+                        float *restrict values);

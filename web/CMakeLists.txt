@@ -1,0 +1,23 @@
+set(files
+  connection.js
+  dom.js
+  format.js
+  icon.svg
+  index.html
+  main.js
+  spots.js
+  stations.js
+  status.js
+  style.css)
+
+set(embedded ${CMAKE_CURRENT_BINARY_DIR}/web_files.c)
+add_custom_command(
+  OUTPUT ${embedded}
+  COMMAND ${CMAKE_COMMAND} "-Dfiles=${files}" -Doutput=${embedded} -P embed.cmake
+  DEPENDS ${files} embed.cmake
+  WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
+  COMMENT "Embedding the web page"
+  VERBATIM)
+
+add_library(brass_web STATIC ${embedded})
+target_link_libraries(brass_web PRIVATE brass_common)

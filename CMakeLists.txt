@@ -11,6 +11,7 @@ endif()
 option(BRASS_WERROR "Treat compiler warnings as errors" OFF)
 option(BRASS_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 option(BRASS_TESTS "Build the tests, which need cmocka and Node.js" OFF)
+set(BRASS_HAMRADIO_FILES /usr/share/hamradio-files CACHE PATH "Folder of MASTER.SCP and cty.dat")
 
 add_compile_definitions(_GNU_SOURCE)
 add_compile_options(-Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes)
@@ -38,6 +39,7 @@ if(NOT TARGET brass_spotter AND EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/decoder/spott
   add_subdirectory(decoder/spotter)
 endif()
 add_subdirectory(proto)
+add_subdirectory(web)
 add_subdirectory(server)
 
 if(BRASS_TESTS)

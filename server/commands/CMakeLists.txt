@@ -10,3 +10,11 @@ if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/synth.c)
   target_link_libraries(brass_commands PUBLIC PkgConfig::SNDFILE)
   target_compile_definitions(brass_commands PUBLIC HAVE_SYNTH)
 endif()
+target_compile_definitions(brass_commands PUBLIC BRASS_VERSION="${PROJECT_VERSION}")
+if(TARGET brass_receiver)
+  target_sources(brass_commands PRIVATE
+    band_plan.c player.c replay.c serve.c skim_options.c skim_tables.c skimmer.c)
+  target_link_libraries(brass_commands PUBLIC brass_network brass_report brass_sources)
+  target_compile_definitions(brass_commands
+    PUBLIC HAVE_RECEIVER BRASS_HAMRADIO_FILES="${BRASS_HAMRADIO_FILES}")
+endif()

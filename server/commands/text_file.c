@@ -67,3 +67,14 @@ char *text_file_read(const char *path, Problem *problem) {
     normalise(text);
     return text;
 }
+
+bool text_file_parse(const char *path, TextParser *parse, void *target, Problem *problem) {
+    char *text = text_file_read(path, problem);
+    if (!text) {
+        return false;
+    }
+    Problem cause;
+    bool parsed = parse(text, target, &cause);
+    free(text);
+    return parsed || problem_set(problem, "%s: %s", path, cause.text);
+}

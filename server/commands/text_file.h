@@ -10,3 +10,8 @@ enum {
 // The whole text, without a byte-order mark and with "\n" line ends; release it with free(). NULL
 // on failure.
 char *text_file_read(const char *path, Problem *problem);
+
+typedef bool TextParser(const char *text, void *target, Problem *problem);
+
+// Reads and parses a file, and puts its name before the parser's problem.
+bool text_file_parse(const char *path, TextParser *parse, void *target, Problem *problem);

@@ -1,0 +1,55 @@
+# shellcheck shell=bash
+# The Debian packages that Brass needs, and how to get them. Sourced by the other scripts.
+
+BUILD_PACKAGES=(
+    cmake gcc libc6-dev make pkgconf
+    libfftw3-dev libjansson-dev libliquid-dev libsndfile1-dev libuv1-dev
+    libwebsockets-dev libwebsockets-evlib-uv
+    hamradio-files
+)
+
+TEST_PACKAGES=(
+    libcmocka-dev chromium ebook2cw sox
+    clang-format clang-tidy shellcheck
+)
+
+is_installed() {
+    [[ $(dpkg-query --show --showformat='${db:Status-Status}' "$1" 2>/dev/null) == installed ]]
+}
+
+install_missing() {
+    if ! command -v apt-get >/dev/null; then
+        echo "This system has no apt-get, so these must be installed already: $*" >&2
+        return
+    fi
+    local package missing=() as_root=()
+    for package in "$@"; do
+        is_installed "$package" || missing+=("$package")
+    done
+    ((${#missing[@]} > 0)) || return 0
+    if ((EUID != 0)); then
+        if ! command -v sudo >/dev/null; then
+            echo "Packages are missing. As root, run: apt-get install ${missing[*]}" >&2
+            return 1
+        fi
+        as_root=(sudo)
+    fi
+    echo "Installing ${missing[*]}" >&2
+    "${as_root[@]}" apt-get update -qq
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+        apt-get install -qq --no-install-recommends "${missing[@]}" >&2
+}
+
+install_build_packages() {
+    install_missing "${BUILD_PACKAGES[@]}"
+}
+
+install_test_packages() {
+    local packages=("${BUILD_PACKAGES[@]}" "${TEST_PACKAGES[@]}")
+    # A Node.js from elsewhere brings its own npm, and conflicts with Debian's.
+    command -v npm >/dev/null || packages+=(nodejs npm)
+    install_missing "${packages[@]}"
+    if [[ ! node_modules/.package-lock.json -nt package-lock.json ]]; then
+        npm ci --no-audit --no-fund
+    fi
+}

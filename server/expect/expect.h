@@ -18,7 +18,7 @@ typedef struct Expect Expect;
 Expect *expect_create(const char *text, Problem *problem);
 void expect_destroy(Expect *expect);
 
-// Takes every event of the replay, in order. Memory is bounded by the size of the file.
+// Takes every event of the replay, in order. Memory does not grow with its length.
 void expect_add(Expect *expect, const Event *event);
 
 // Writes what differs and a one-line verdict. True if every expectation was met.

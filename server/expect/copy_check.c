@@ -9,6 +9,7 @@
 
 enum {
     SPARE_LETTERS = 200, // kept beyond twice the expected text; further ones just count as errors
+    MAX_COPIES_SHOWN = 10,
     MAX_STRAYS_SHOWN = 10,
     STRAY_LETTERS_SHOWN = 60,
 };
@@ -16,7 +17,13 @@ enum {
 typedef struct {
     Letters letters;
     size_t left_out;
+    uint32_t channel; // of the latest letters
 } Copy;
+
+typedef struct {
+    size_t letters;
+    size_t errors;
+} Tally;
 
 // The start of one channel's stray text.
 typedef struct {
@@ -86,8 +93,11 @@ void copy_check_add(CopyCheck *check, const Event *text) {
     }
     if (nearest && nearest->type == RULE_COPY) {
         Copy *copy = &check->copies[nearest - check->rules->at];
-        copy->left_out +=
-            letters_append(&copy->letters, text->text, 2 * nearest->letters.count + SPARE_LETTERS);
+        size_t limit = 2 * nearest->letters.count + SPARE_LETTERS;
+        // A channel's first word comes without a space.
+        (void)letters_append(&copy->letters, text->channel == copy->channel ? "" : " ", limit);
+        copy->channel = text->channel;
+        copy->left_out += letters_append(&copy->letters, text->text, limit);
     } else if (!foreseen) {
         add_stray(check, text);
     }
@@ -104,10 +114,57 @@ static void report_strays(const CopyCheck *check, const Rule *rule, FILE *out) {
     }
 }
 
+static Tally tally_of(const CopyCheck *check, size_t index) {
+    const Letters *expected = &check->rules->at[index].letters;
+    Letters copy = letters_trimmed(&check->copies[index].letters);
+    return (Tally){.letters = expected->count,
+                   .errors = compare_whole(expected, &copy) + check->copies[index].left_out};
+}
+
+static void add_tally(Tally *sum, Tally tally) {
+    sum->letters += tally.letters;
+    sum->errors += tally.errors;
+}
+
+static void print_copy(const CopyCheck *check, size_t index, FILE *out) {
+    Letters copy = letters_trimmed(&check->copies[index].letters);
+    compare_print(&check->rules->at[index].letters, &copy, out);
+}
+
+// True, after saying so, if the rule allows fewer errors.
+static bool report_excess(const Rule *rule, Tally tally, FILE *out) {
+    size_t allowed = rule_allowed(rule, tally.letters);
+    if (tally.errors > allowed) {
+        (void)fprintf(out, "line %zu: %s %zu of %zu letters wrong, and at most %zu allowed\n",
+                      rule->line, rule->type == RULE_COPY ? "the copy has" : "the copies have",
+                      tally.errors, tally.letters, allowed);
+    }
+    return tally.errors > allowed;
+}
+
+// Shows the copies that would break the shared limit on their own.
+static void report_worst(const CopyCheck *check, const Rule *shared, FILE *out) {
+    size_t shown = 0;
+    for (size_t i = 0; i < check->rules->count && shown < MAX_COPIES_SHOWN; i++) {
+        const Rule *rule = &check->rules->at[i];
+        if (rule->type != RULE_COPY || rule->has_errors) {
+            continue;
+        }
+        Tally tally = tally_of(check, i);
+        if (tally.errors >
+            (shared->allowance.is_percent ? rule_allowed(shared, tally.letters) : 0)) {
+            (void)fprintf(out, "  line %zu: %zu of %zu\n", rule->line, tally.errors, tally.letters);
+            print_copy(check, i, out);
+            shown++;
+        }
+    }
+}
+
 size_t copy_check_report(const CopyCheck *check, FILE *out) {
+    const Rule *shared = rules_find(check->rules, RULE_MAX_ERRORS);
     size_t failures = 0;
-    size_t all_letters = 0;
-    size_t all_errors = 0;
+    Tally all = {0};
+    Tally together = {0};
     for (size_t i = 0; i < check->rules->count; i++) {
         const Rule *rule = &check->rules->at[i];
         if (rule->type == RULE_MAX_OTHER_TEXT && check->stray_letters > rule_allowed(rule, 0)) {
@@ -117,22 +174,22 @@ size_t copy_check_report(const CopyCheck *check, FILE *out) {
         if (rule->type != RULE_COPY) {
             continue;
         }
-        Letters copy = letters_trimmed(&check->copies[i].letters);
-        size_t errors = compare_whole(&rule->letters, &copy) + check->copies[i].left_out;
-        size_t allowed = rule_allowed(rule, rule->letters.count);
-        all_letters += rule->letters.count;
-        all_errors += errors;
-        if (errors > allowed) {
-            (void)fprintf(
-                out, "line %zu: the copy has %zu of %zu letters wrong, and at most %zu allowed\n",
-                rule->line, errors, rule->letters.count, allowed);
-            compare_print(&rule->letters, &copy, out);
+        Tally tally = tally_of(check, i);
+        add_tally(&all, tally);
+        if (shared && !rule->has_errors) {
+            add_tally(&together, tally);
+        } else if (report_excess(rule, tally, out)) {
+            print_copy(check, i, out);
             failures++;
         }
     }
-    if (all_letters > 0) {
-        (void)fprintf(out, "Copy: %zu of %zu letters wrong (%.1f %%)\n", all_errors, all_letters,
-                      100.0 * all_errors / all_letters);
+    if (shared && report_excess(shared, together, out)) {
+        report_worst(check, shared, out);
+        failures++;
+    }
+    if (all.letters > 0) {
+        (void)fprintf(out, "Copy: %zu of %zu letters wrong (%.1f %%)\n", all.errors, all.letters,
+                      100.0 * all.errors / all.letters);
     }
     return failures;
 }

@@ -12,9 +12,10 @@ enum {
 
 typedef struct {
     const Rule *rule;
-    Letters tail;  // for a rule with a frequency: the latest copy there, from any channel
-    Letters best;  // the copy most like the passage so far
-    size_t errors; // in that
+    Letters tail;     // for a rule with a frequency: the latest copy there, from any channel
+    uint32_t channel; // of the tail's latest letters
+    Letters best;     // the copy most like the passage so far
+    size_t errors;    // in that
 } Passage;
 
 typedef struct {
@@ -129,8 +130,14 @@ void passage_check_add(PassageCheck *check, const Event *event) {
     for (size_t i = 0; event->type == EVENT_TEXT && i < check->passage_count; i++) {
         Passage *passage = &check->passages[i];
         const Rule *rule = passage->rule;
-        if (rule->has_freq && rule_reaches(rule, event->freq_hz) &&
-            extend(&passage->tail, event->text, rule->letters.count)) {
+        if (!rule->has_freq || !rule_reaches(rule, event->freq_hz)) {
+            continue;
+        }
+        // A channel's first word comes without a space.
+        (void)letters_append(&passage->tail, event->channel == passage->channel ? "" : " ",
+                             SIZE_MAX);
+        passage->channel = event->channel;
+        if (extend(&passage->tail, event->text, rule->letters.count)) {
             search(passage, &passage->tail);
             shorten(&passage->tail, rule->letters.count);
         }

@@ -41,10 +41,20 @@ static const struct {
     [RULE_TEXT] = {"text", TAKES_FREQ | TAKES_TEXT, "text freq=700 within=100 errors=1: NAME JOE"},
     [RULE_IGNORE] = {"ignore", TAKES_FREQ, "ignore freq=7030k within=500"},
     [RULE_MAX_MISSED] = {"max-missed", TAKES_COUNT | TAKES_PERCENT, "max-missed 10%"},
+    [RULE_MAX_ERRORS] = {"max-errors", TAKES_COUNT | TAKES_PERCENT, "max-errors 5%"},
     [RULE_MAX_OTHER_SPOTS] = {"max-other-spots", TAKES_COUNT | TAKES_KIND,
                               "max-other-spots 0 kind=cq,beacon"},
     [RULE_MAX_OTHER_TEXT] = {"max-other-text", TAKES_COUNT, "max-other-text 20"},
 };
+
+const Rule *rules_find(const Rules *rules, RuleType type) {
+    for (size_t i = 0; i < rules->count; i++) {
+        if (rules->at[i].type == type) {
+            return &rules->at[i];
+        }
+    }
+    return NULL;
+}
 
 unsigned rules_kind_bit(const char *kind) {
     for (size_t i = 0; i < COUNT_OF(KINDS); i++) {
@@ -123,6 +133,7 @@ static bool parse_setting(char *word, Rule *rule, Problem *problem) {
                refuse(rule, "within= takes a distance above 0 Hz, not", within, problem);
     }
     if (errors) {
+        rule->has_errors = true;
         return parse_allowance(errors, true, &rule->allowance) ||
                refuse(rule, "errors= takes a count or a percentage, not", errors, problem);
     }
@@ -152,7 +163,7 @@ static bool parse_verb(const char *word, Rule *rule, Problem *problem) {
     return problem_set(
         problem,
         "line %zu: unknown word '%.40s'; start a line with spot, allow, never, copy, "
-        "text, ignore, max-missed, max-other-spots or max-other-text",
+        "text, ignore, max-missed, max-errors, max-other-spots or max-other-text",
         rule->line, word);
 }
 
@@ -220,19 +231,19 @@ static bool parse_line(char *line, size_t number, Rules *rules, Problem *problem
 // A file that nothing could fail is a mistake, and would otherwise pass for ever.
 static bool finish(Rules *rules, Problem *problem) {
     bool can_fail = false;
-    const Rule *max_missed = NULL;
     for (size_t i = 0; i < rules->count; i++) {
         Rule *rule = &rules->at[i];
         rule->letters.count = letters_trimmed(&rule->letters).count;
         if (rule->type == RULE_TEXT && rule->letters.count == 0) {
             return refuse(rule, "the text is missing", NULL, problem);
         }
-        if (rule->type == RULE_MAX_MISSED && max_missed) {
-            return problem_set(problem, "line %zu: max-missed is on line %zu already; keep one",
-                               rule->line, max_missed->line);
+        bool relaxes = rule->type == RULE_MAX_MISSED || rule->type == RULE_MAX_ERRORS;
+        const Rule *first = relaxes ? rules_find(rules, rule->type) : rule;
+        if (first != rule) {
+            return problem_set(problem, "line %zu: %s is on line %zu already; keep one", rule->line,
+                               VERBS[rule->type].name, first->line);
         }
-        max_missed = rule->type == RULE_MAX_MISSED ? rule : max_missed;
-        can_fail |= rule->type != RULE_ALLOW && rule->type != RULE_IGNORE && rule != max_missed;
+        can_fail |= rule->type != RULE_ALLOW && rule->type != RULE_IGNORE && !relaxes;
     }
     return can_fail ||
            problem_set(problem, "nothing is expected; add a line such as 'spot DL1ABC'");

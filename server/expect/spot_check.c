@@ -86,13 +86,12 @@ static void print_where(const Event *spot, FILE *out) {
 }
 
 static size_t report_missed(const SpotCheck *check, FILE *out) {
-    const Rule *limit = NULL;
+    const Rule *limit = rules_find(check->rules, RULE_MAX_MISSED);
     size_t expected = 0;
     size_t missed = 0;
     for (size_t i = 0; i < check->rules->count; i++) {
         const Rule *rule = &check->rules->at[i];
         const Outcome *outcome = &check->outcomes[i];
-        limit = rule->type == RULE_MAX_MISSED ? rule : limit;
         expected += rule->type == RULE_SPOT;
         if (rule->type != RULE_SPOT || outcome->matched) {
             continue;

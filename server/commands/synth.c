@@ -97,7 +97,7 @@ static bool parse(int argc, char **argv, Request *request, Scene *scene, int *st
         {"image", "DB", "an I/Q image, this far down", .number = &faults->image_db, .max = 100},
         {"dc", "DB", "a DC offset, this far over the noise", .number = &faults->dc_db, .max = 80},
         {"no-noise", NULL, "leave the noise out", .flag = &faults->no_noise},
-        {"errors", "PERCENT", "the errors that the truth allows in each station's copy",
+        {"errors", "PERCENT", "the share of wrong letters that the truth allows",
          .number = &scene->errors_percent, .max = 100},
     };
     const Usage usage = {

@@ -49,8 +49,10 @@ FrontEnd *front_end_create(const FrontEndSettings *settings) {
     FrontEnd *front_end = allocate(1, sizeof *front_end);
     front_end->settings = *settings;
     front_end->random.state = settings->seed;
-    // Taking the real part halves a station's power, but folds the noise onto half the band.
-    front_end->noise = sqrt(settings->rate_hz / SNR_BANDWIDTH_HZ / (settings->audio ? 2 : 1));
+    // Taking the real part halves a station's power, but folds the noise onto half the band,
+    // unless a filter has left none on the other half.
+    bool folds = settings->audio && faults->filter_hz == 0;
+    front_end->noise = sqrt(settings->rate_hz / SNR_BANDWIDTH_HZ / (folds ? 2 : 1));
     front_end->signal =
         settings->signal_power > 0 ? sqrt(settings->signal_power) : front_end->noise;
     front_end->agc_level = front_end->noise;

@@ -6,6 +6,10 @@
 #include <stddef.h>
 #include <stdint.h>
 
+enum {
+    FRONT_END_MAX_RATE_PER_FILTER = 2000 // a narrower filter's poles do not fit in floats
+};
+
 // All zero is a perfect receiver in white noise.
 typedef struct {
     bool no_noise;

@@ -162,6 +162,15 @@ static bool check_room(const Scene *scene, Problem *problem) {
     return true;
 }
 
+static bool check_filter(const Scene *scene, Problem *problem) {
+    double narrowest_hz = scene->rate_hz / FRONT_END_MAX_RATE_PER_FILTER;
+    return scene->faults.filter_hz == 0 || scene->faults.filter_hz >= narrowest_hz ||
+           problem_set(
+               problem,
+               "at this rate a filter is at least %g Hz wide; raise --filter or lower --rate",
+               narrowest_hz);
+}
+
 static bool check_text(const Scene *scene, Problem *problem) {
     static const char SPACES[] = " \t\n\v\f\r";
     const char *word = scene->text + strspn(scene->text, SPACES);
@@ -180,7 +189,7 @@ static bool check_text(const Scene *scene, Problem *problem) {
 }
 
 bool plan_create(const Scene *scene, Plan *plan, Problem *problem) {
-    if (!check_room(scene, problem) ||
+    if (!check_room(scene, problem) || !check_filter(scene, problem) ||
         (scene->activity == ACTIVITY_TEXT && !check_text(scene, problem))) {
         return false;
     }

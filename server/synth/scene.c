@@ -15,7 +15,7 @@ static const Scene SCENES[] = {
     {"groups", "random groups of five, for measuring sensitivity", ACTIVITY_GROUPS,
      .wpm = {20, 20}, .snr_db = {0, 0}, .errors_percent = 10},
     {"ladder", "random groups from -8 to +9 dB, in steps of 1 dB", ACTIVITY_GROUPS,
-     .stations = 18, .wpm = {20, 20}, .snr_db = {-8, 9}, .ladder = true, .errors_percent = 100},
+     .stations = 18, .wpm = {20, 20}, .snr_db = {-8, 9}, .ladder = true, .errors_percent = 30},
 
     {"machine", "perfect timing, 10 to 45 WPM", .wpm = {10, 45}},
     {"slow", "perfect timing, 5 to 10 WPM", .seconds = 120, .wpm = {5, 10}, .errors_percent = 10},
@@ -61,7 +61,7 @@ static const Scene SCENES[] = {
 
     {"cq", "hand-sent CQs, with fading", ACTIVITY_CQ,
      .stations = 24, .seconds = 120, .rate_hz = 24000, .fist = FIST_HAND, .wpm = {14, 26},
-     .snr_db = {6, 34}, .fading_hz = {0.05, 0.5}, .errors_percent = 100},
+     .snr_db = {6, 34}, .fading_hz = {0.05, 0.5}, .errors_percent = 20},
     {"portable", "CQs from portable and special-event calls", ACTIVITY_UNUSUAL_CQ,
      .seconds = 90, .fist = FIST_PADDLE, .errors_percent = 8},
     {"beacons", "beacons that end on a long carrier", ACTIVITY_BEACON,

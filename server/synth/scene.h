@@ -37,21 +37,21 @@ typedef struct {
     double seconds;          // INFINITY for a band without end
     double rate_hz;          // samples a second
     double center_hz;        // 0 to give offsets in the truth
+    double offset_hz;        // from the centre; for audio, the pitch
     bool audio;              // real samples, as from a receiver's loudspeaker
     bool fixed_offset;       // the stations lie around offset_hz, not across the band
-    double offset_hz;        // from the centre; for audio, the pitch
+    bool ladder;             // strengths rise evenly up the band, and are not drawn
+    bool text_once;          // the text is not sent again and again
     FistKind fist;           // each station draws its own habits
     Range wpm;               // and its own speed,
     Range snr_db;            // strength
     Range fading_hz;         // and Doppler spread
-    bool ladder;             // but here the strengths rise evenly, up the band
     Transmitter transmitter; // drift takes either sign
     double neighbour_hz;     // each station has another this far away; 0 for none
     double neighbour_db;     // and this much stronger
     Faults faults;           // of the receiver
-    double errors_percent;   // that the truth allows in each frequency's copy
+    double errors_percent;   // that the truth allows in all the copy together
     const char *text;        // for ACTIVITY_TEXT; it must outlive the band, like the two below
-    bool text_once;          // or else again and again
     const Alphabet *alphabet;
     CallPool pool;
     uint64_t seed;

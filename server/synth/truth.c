@@ -62,10 +62,14 @@ static void describe(const Plan *plan, const Station *station, FILE *out) {
 static void write_copy(const Plan *plan, const Slot *slot, FILE *out) {
     Traffic traffic = traffic_start(plan, slot);
     size_t column = LINE_COLUMNS;
-    (void)fprintf(out, "copy freq=%.1f within=%.0f errors=%g%%:", freq_hz(plan, &slot->owner),
+    (void)fprintf(out, "copy freq=%.1f within=%.0f", freq_hz(plan, &slot->owner),
                   COPY_REACH_HZ + fabs(slot->owner.transmitter.chirp_hz) +
-                      station_wander_hz(&slot->owner, plan->scene.seconds),
-                  plan->scene.errors_percent);
+                      station_wander_hz(&slot->owner, plan->scene.seconds));
+    // The easy copy of a loud neighbour must not make up for the errors beside it.
+    if (slot->is_neighbour && plan->scene.neighbour_db > 0) {
+        (void)fprintf(out, " errors=%g%%", plan->scene.errors_percent);
+    }
+    (void)fputc(':', out);
     while (traffic_next_round(&traffic)) {
         for (size_t i = 0; i < traffic.over_count; i++) {
             char text[PRINTED_BYTES];
@@ -148,7 +152,8 @@ void truth_write_expectations(const Plan *plan, FILE *out) {
     if (scene->center_hz != 0) {
         (void)fprintf(out, "# Replay it with --center %.15g.\n", scene->center_hz);
     }
-    (void)fprintf(out, "max-missed %g%%\nmax-other-text %.0f\n", MISSED_PERCENT,
+    (void)fprintf(out, "max-errors %g%%\nmax-missed %g%%\nmax-other-text %.0f\n",
+                  scene->errors_percent, MISSED_PERCENT,
                   ceil(STRAY_LETTERS_PER_MINUTE * scene->seconds / 60));
     // A text of the user's own may well hold a CQ.
     if (scene->activity == ACTIVITY_NOT_MORSE) {

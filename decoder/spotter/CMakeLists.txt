@@ -1,7 +1,20 @@
 add_library(brass_spotter STATIC
+  beacons.c
+  call_distance.c
   call_form.c
   call_list.c
+  call_prior.c
   call_table.c
+  consensus.c
+  copy_store.c
   countries.c
-  validation.c)
+  glyph.c
+  lexicon.c
+  match.c
+  phrases.c
+  role.c
+  spot_log.c
+  spotter.c
+  validation.c
+  words.c)
 target_link_libraries(brass_spotter PUBLIC brass_alphabet brass_common)

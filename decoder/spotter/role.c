@@ -1,0 +1,112 @@
+#include "decoder/spotter/role.h"
+
+#include <math.h>
+
+#include "common/simd.h"
+#include "decoder/spotter/beacons.h"
+#include "decoder/spotter/call_form.h"
+#include "decoder/spotter/phrases.h"
+
+// What each cue adds to the evidence that a call is the runner's. Higher finds runners sooner,
+// and takes more callers for them.
+#define AFTER_CQ 1.0F
+#define AFTER_ACTIVITY 0.8F
+#define BEFORE_INVITATION 0.6F
+#define AFTER_THANKS 0.4F
+#define DOUBTFUL_SHARE 0.35F
+#define BEFORE_REPORT (-0.6F)
+// A caller may turn runner, so its past counts against it only this far.
+#define MOST_AGAINST (-1.2F)
+#define ENOUGH_TO_RUN 1.0F
+
+static float running_evidence(unsigned cues) {
+    if (cues & CUE_ANSWERED) {
+        return cues & CUE_CQ && !(cues & CUE_DOUBTFUL) ? 0 : BEFORE_REPORT;
+    }
+    float before = 0;
+    if (cues & CUE_CQ) {
+        before = AFTER_CQ;
+    } else if (cues & CUE_ACTIVITY) {
+        before = AFTER_ACTIVITY;
+    } else if (cues & CUE_THANKS) {
+        before = AFTER_THANKS;
+    }
+    before *= cues & (CUE_DOUBTFUL | CUE_ADDRESSED) ? DOUBTFUL_SHARE : 1;
+    return before + (cues & CUE_INVITES ? BEFORE_INVITATION : 0);
+}
+
+static bool is_own_call(const Copy *copy) {
+    return (copy->cues & (CUE_DE | CUE_ALONE | CUE_THANKS | CUE_INVITES | CUE_CQ | CUE_ACTIVITY)) &&
+           !(copy->cues & (CUE_ANSWERED | CUE_ADDRESSED));
+}
+
+// The newest copy gives the frequency; those from the same sender give the speed and strength.
+static Sending mean_sending(const Verdict *verdict, const Copy *newest) {
+    Sending mean = newest->sending;
+    float count = 0;
+    mean.wpm = mean.power = 0;
+    for (size_t i = 0; i < verdict->count; i++) {
+        const Sending *sending = &verdict->copies[i]->sending;
+        if (verdict->copies[i] == newest || same_sender(sending, &newest->sending)) {
+            mean.wpm += sending->wpm;
+            mean.power += sending->power;
+            count++;
+        }
+    }
+    mean.wpm /= count;
+    mean.power /= count;
+    return mean;
+}
+
+// One sign is not enough: people send VVV to tune, and locators in contests.
+static bool is_beacon(const Verdict *verdict) {
+    double freq_hz = verdict->copies[0]->sending.freq_hz;
+    CallForm form;
+    if ((beacon_is_ncdxf_frequency(freq_hz) && beacon_is_ncdxf_call(verdict->call.text)) ||
+        (call_form_parse(verdict->call.text, &form) &&
+         (call_part_is(form.addition, "B") || call_part_is(form.addition, "BCN")))) {
+        return true;
+    }
+    unsigned cues = 0;
+    for (size_t i = 0; i < verdict->count; i++) {
+        cues |= verdict->copies[i]->cues;
+    }
+    int signs = __builtin_popcount(cues & (CUE_TUNING | CUE_BEACON | CUE_LOCATOR));
+    if (beacon_is_in_segment(freq_hz)) {
+        signs += 1 + (verdict->count > 2);
+    }
+    return signs >= 2 && !(cues & (CUE_CQ | CUE_ACTIVITY | CUE_ANSWERED | CUE_ADDRESSED));
+}
+
+bool role_find(const Verdict *verdict, Role *role) {
+    if (is_beacon(verdict)) {
+        *role =
+            (Role){SPOT_BEACON, (float)verdict->count, mean_sending(verdict, verdict->copies[0])};
+        return true;
+    }
+    float running = 0;
+    float against = 0;
+    float signing = 0;
+    const Copy *runner = NULL;
+    const Copy *signer = NULL;
+    for (size_t i = verdict->count; i-- > 0;) {
+        const Copy *copy = verdict->copies[i];
+        float evidence = running_evidence(copy->cues);
+        running += larger(evidence, 0);
+        against += smaller(evidence, 0);
+        runner = evidence > 0 ? copy : runner;
+        if (is_own_call(copy)) {
+            signer = copy;
+            signing += copy->cues & CUE_DE ? 1 : 0.5F;
+        }
+    }
+    running += larger(against, MOST_AGAINST);
+    if (runner && running >= ENOUGH_TO_RUN) {
+        *role = (Role){SPOT_CQ, running, mean_sending(verdict, runner)};
+    } else if (signer) {
+        *role = (Role){SPOT_DE, signing, mean_sending(verdict, signer)};
+    } else {
+        return false;
+    }
+    return true;
+}

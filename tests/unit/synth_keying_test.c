@@ -80,9 +80,10 @@ static void no_fist_runs_its_marks_together(void **state) {
         assert_int_not_equal(kind, FIST_HAND);
         Keying keying = keying_start(*state, "THE QUICK BROWN FOX 1590", &fist, 1, round);
         double up_s = 0;
-        for (Mark mark; keying_next(&keying, &mark); up_s = mark.up_s) {
+        for (Mark mark; keying_next(&keying, &mark);) {
             assert_true(mark.down_s - up_s > 0.3 * DIT_S);
             assert_true(mark.up_s - mark.down_s > 0.3 * DIT_S);
+            up_s = mark.up_s;
         }
     }
 }

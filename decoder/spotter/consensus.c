@@ -64,7 +64,7 @@ static void add_copy(Consensus *consensus, const Copy *copy) {
     double prior = prior_of(consensus, &copy->reading);
     double as_read =
         prior > 0 ? prior * match_call(&consensus->matches[at], copy->reading.text) : 0;
-    consensus->scales[at] = SAME_CALL_ODDS / (1 + as_read);
+    consensus->scales[at] = SAME_CALL_ODDS / (consensus->clutter + as_read);
 }
 
 static double odds_of(const Consensus *consensus, size_t at, const CallText *call) {
@@ -199,6 +199,11 @@ static Rivals search(const Consensus *consensus) {
 bool consensus_find(Consensus *consensus, const Copy *newest, const Copy *const *earlier,
                     size_t earlier_count, Verdict *verdict) {
     consensus->count = 0;
+    // Among much rubbish, some of it will look like a call by chance.
+    consensus->clutter = 1;
+    for (size_t i = 0; i < earlier_count; i++) {
+        consensus->clutter += earlier[i]->guess.text[0] == '\0';
+    }
     add_copy(consensus, newest);
     for (size_t i = 0; i < earlier_count && consensus->count < CONSENSUS_MAX_COPIES; i++) {
         if (may_be_related(newest, earlier[i])) {
@@ -213,7 +218,7 @@ bool consensus_find(Consensus *consensus, const Copy *newest, const Copy *const 
     if (prior_of(consensus, call) == 0 || odds_of(consensus, 0, call) < SUPPORT_ODDS) {
         return false;
     }
-    double meaningless = consensus->scales[0];
+    double meaningless = consensus->scales[0] * consensus->clutter;
     *verdict = (Verdict){.call = *call,
                          .confidence = (float)(rivals.best.score / (rivals.total + meaningless))};
     for (size_t at = 0; at < consensus->count; at++) {

@@ -17,6 +17,9 @@
 #define WEAK_DB 2.0F
 #define STRONG_DB 18.0F
 
+// Higher takes more damaged calls for plain words.
+#define CLEAR_DOUBT 0.15F
+
 // What one wrong element costs a confusion. Lower trusts near misses more than far ones.
 #define ELEMENT_ERROR 0.12F
 // Each element that a fade takes off an end of a letter; fades last longer than one element.
@@ -30,7 +33,7 @@
 #define SPURIOUS_SHARE 0.4F
 
 // How often words run together, and a word falls apart. Higher mends more, and invents more.
-#define RUN_TOGETHER 0.01F
+#define RUN_TOGETHER 0.004F
 #define HESITATION 0.015F
 #define HESITATION_AT_SLASH 0.3F
 #define LONGEST_HESITATION_DITS 12
@@ -195,6 +198,10 @@ static float unnamed_chance(const Glyph *glyph) {
 
 static float doubt(const Glyph *glyph) {
     return 1 - trust(glyph) * unpack_chance(glyph->chances[0]);
+}
+
+bool glyph_is_clear(const Glyph *glyph) {
+    return doubt(glyph) < CLEAR_DOUBT;
 }
 
 float glyph_chance(const Spelling *spelling, const Glyph *glyph, int index) {

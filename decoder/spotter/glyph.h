@@ -55,6 +55,9 @@ void glyph_chances(const Spelling *spelling, const Glyph *glyph, float chances[C
 void glyph_split_chances(const Spelling *spelling, const Glyph *first, const Glyph *second,
                          float chances[CHARACTER_SLOTS]);
 
+// Whether it is strong enough, and the decoder sure enough, to be taken as read.
+bool glyph_is_clear(const Glyph *glyph);
+
 // How often this symbol turns up in text of no meaning, where short ones abound.
 float glyph_share(const Glyph *glyph);
 

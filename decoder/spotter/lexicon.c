@@ -38,7 +38,7 @@ static const Entry ENTRIES[LEXICON_MAX_LENGTH + 1][MAX_ENTRIES] = {
     [3] = {{"5NN", WORD_REPORT, EVERY_OVER},
            {"QRZ", WORD_CQ, COMMON / 2},
            {"CWT SST MST WPX", WORD_ACTIVITY, COMMON / 4},
-           {"QRP WAE SAC AGB RTC BOB", WORD_TARGET, OCCASIONAL / 4},
+           {"QRP WAE SAC", WORD_TARGET, OCCASIONAL / 4},
            {"RST ENN TNX TKS", WORD_REPORT, OCCASIONAL},
            {"PSE", WORD_CLOSE, COMMON},
            {"AGN", WORD_QUERY, OCCASIONAL},

@@ -5,6 +5,7 @@
 
 #include "common/simd.h"
 #include "decoder/spotter/call_distance.h"
+#include "decoder/spotter/call_form.h"
 
 // Wider keeps a drifting or hand-sent over in one piece, and takes more callers for the runner.
 #define SAME_CARRIER_HZ 12.0
@@ -56,6 +57,16 @@ static bool is_scrap(const Word *word) {
     return word->kind == WORD_UNKNOWN && word->count < MIN_FRAGMENT;
 }
 
+// Clear letters with no figure, such as a contest's or a club's name.
+static bool is_name(const Word *word) {
+    for (size_t i = 0; i < word->count; i++) {
+        if (!is_letter(word->glyphs[i].character) || !glyph_is_clear(&word->glyphs[i])) {
+            return false;
+        }
+    }
+    return true;
+}
+
 // In "K1ABC TEST DL1XYZ", TEST closes the runner's over, and the call after it is a caller's.
 static unsigned activity_cues(const Phrases *phrases, size_t at, const Word *call) {
     if (link_before(phrases, at) != LINK_CLOSE) {
@@ -93,6 +104,8 @@ static bool read_earlier(const Phrases *phrases, size_t at, const Word *call, in
         return true;
     case WORD_TARGET:
         return true;
+    case WORD_QUERY:
+        return at > 0 && word[-1].kind == WORD_CQ;
     case WORD_CALL:
         return repeats(word, call);
     case WORD_UNKNOWN:
@@ -101,7 +114,7 @@ static bool read_earlier(const Phrases *phrases, size_t at, const Word *call, in
             return true;
         }
         // It may be the runner's call, damaged, and this one a caller's.
-        *cues |= *cues & CUE_DE ? 0 : CUE_DOUBTFUL;
+        *cues |= *cues & CUE_DE || is_name(word) ? 0 : CUE_DOUBTFUL;
         return ++*strangers <= MAX_WORDS_FROM_CQ;
     default:
         return false;
@@ -150,6 +163,13 @@ static unsigned cues_after(const Phrases *phrases, size_t next) {
     }
 }
 
+// A caller sends its call once or twice.
+static bool opens_over(const Phrases *phrases, size_t at) {
+    const Word *word = &phrases->words[at];
+    return link_before(phrases, at) != LINK_CLOSE ||
+           (repeats(word - 1, word) && link_before(phrases, at - 1) != LINK_CLOSE);
+}
+
 static unsigned read_cues(const Phrases *phrases, size_t at, size_t next) {
     unsigned cues = cues_before(phrases, at) | cues_after(phrases, next);
     bool ends = link_before(phrases, next) != LINK_CLOSE;
@@ -158,9 +178,7 @@ static unsigned read_cues(const Phrases *phrases, size_t at, size_t next) {
     if ((cues & (CUE_ANSWERED | CUE_ADDRESSED)) || after == WORD_UNKNOWN || after == WORD_PLAIN) {
         cues &= ~(unsigned)CUE_THANKS;
     }
-    bool opens = link_before(phrases, at) != LINK_CLOSE ||
-                 repeats(&phrases->words[at - 1], &phrases->words[at]);
-    return cues | (opens && ends ? CUE_ALONE : 0);
+    return cues | (ends && opens_over(phrases, at) ? CUE_ALONE : 0);
 }
 
 // Whether a word may be a piece of the call next to it.
@@ -170,7 +188,8 @@ static bool is_margin(const Word *word, size_t margin) {
 
 static size_t margin_start(const Phrases *phrases, size_t at) {
     size_t margin = 0;
-    while (link_before(phrases, at) != LINK_BROKEN && is_margin(&phrases->words[at - 1], margin)) {
+    while (link_before(phrases, at) != LINK_BROKEN && is_margin(&phrases->words[at - 1], margin) &&
+           (at > phrases->taken || is_scrap(&phrases->words[at - 1]))) {
         margin += phrases->words[--at].count;
     }
     return at;
@@ -215,10 +234,9 @@ static bool may_be_call(const Phrases *phrases, size_t at) {
     if (word->kind != WORD_UNKNOWN) {
         return word->kind == WORD_CALL;
     }
-    bool after_call = link_before(phrases, at) != LINK_BROKEN && word[-1].kind == WORD_CALL;
     bool before_call = link_before(phrases, at + 1) != LINK_BROKEN && word[1].kind == WORD_CALL;
-    return word->count >= MIN_FRAGMENT && word->count <= MAX_FRAGMENT &&
-           (word->count > MAX_MARGIN || !(after_call || before_call));
+    return at >= phrases->taken && word->count >= MIN_FRAGMENT && word->count <= MAX_FRAGMENT &&
+           (word->count > MAX_MARGIN || !before_call);
 }
 
 static void judge(Phrases *phrases, size_t at) {
@@ -237,6 +255,7 @@ static void judge(Phrases *phrases, size_t at) {
         end = at + 1;
     }
     take_glyphs(phrases, first, end, &copy);
+    phrases->taken = end;
     phrases->handler(&copy, phrases->context);
 }
 
@@ -256,6 +275,7 @@ void phrases_add(Phrases *phrases, const Word *word) {
     if (phrases->count == PHRASE_MAX_WORDS) {
         memmove(phrases->words, phrases->words + 1, --phrases->count * sizeof(Word));
         phrases->judged--;
+        phrases->taken -= phrases->taken > 0;
     }
     phrases->words[phrases->count++] = *word;
     judge_ready(phrases, false);

@@ -16,6 +16,7 @@ typedef struct {
     Word words[PHRASE_MAX_WORDS]; // the latest, oldest first
     size_t count;
     size_t judged; // the words before this one are done with
+    size_t taken;  // the words before this one are in a copy, and must not count twice
 } Phrases;
 
 // Gives out a call once the words after it are known.

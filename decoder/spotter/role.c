@@ -17,7 +17,11 @@
 #define BEFORE_REPORT (-0.6F)
 // A caller may turn runner, so its past counts against it only this far.
 #define MOST_AGAINST (-1.2F)
-#define ENOUGH_TO_RUN 1.0F
+
+// The same for a station that sends its own call; DE before it is enough.
+#define SENT_ALONE 0.5F
+#define ANSWERED 0.5F
+#define ENOUGH 1.0F
 
 static float running_evidence(unsigned cues) {
     if (cues & CUE_ANSWERED) {
@@ -36,8 +40,7 @@ static float running_evidence(unsigned cues) {
 }
 
 static bool is_own_call(const Copy *copy) {
-    return (copy->cues & (CUE_DE | CUE_ALONE | CUE_THANKS | CUE_INVITES | CUE_CQ | CUE_ACTIVITY)) &&
-           !(copy->cues & (CUE_ANSWERED | CUE_ADDRESSED));
+    return (copy->cues & (CUE_DE | CUE_ALONE)) && !(copy->cues & (CUE_ANSWERED | CUE_ADDRESSED));
 }
 
 // The newest copy gives the frequency; those from the same sender give the speed and strength.
@@ -73,7 +76,7 @@ static bool is_beacon(const Verdict *verdict) {
     }
     int signs = __builtin_popcount(cues & (CUE_TUNING | CUE_BEACON | CUE_LOCATOR));
     if (beacon_is_in_segment(freq_hz)) {
-        signs += 1 + (verdict->count > 2);
+        signs += 1 + (verdict->count > 1);
     }
     return signs >= 2 && !(cues & (CUE_CQ | CUE_ACTIVITY | CUE_ANSWERED | CUE_ADDRESSED));
 }
@@ -97,13 +100,15 @@ bool role_find(const Verdict *verdict, Role *role) {
         runner = evidence > 0 ? copy : runner;
         if (is_own_call(copy)) {
             signer = copy;
-            signing += copy->cues & CUE_DE ? 1 : 0.5F;
+            signing += copy->cues & CUE_DE ? 1 : SENT_ALONE;
+        } else if (copy->cues & CUE_ANSWERED) {
+            signing += ANSWERED;
         }
     }
     running += larger(against, MOST_AGAINST);
-    if (runner && running >= ENOUGH_TO_RUN) {
+    if (runner && running >= ENOUGH) {
         *role = (Role){SPOT_CQ, running, mean_sending(verdict, runner)};
-    } else if (signer) {
+    } else if (signer && signing >= ENOUGH) {
         *role = (Role){SPOT_DE, signing, mean_sending(verdict, signer)};
     } else {
         return false;

@@ -15,9 +15,6 @@
 #define LOOK_ALIKE_HZ 150.0
 // A station unheard for this long has left its frequency.
 #define ABSENT_S 60.0
-// An image or harmonic keeps time with its source to within this, and is this much weaker.
-#define GHOST_LAG_S 0.15
-#define GHOST_POWER_RATIO 4.0F
 
 static size_t frequency_index(double freq_hz) {
     return (size_t)llround(floor(freq_hz / MOVE_HZ)) % LOG_SETS;
@@ -77,10 +74,7 @@ static bool has_come_back(const LoggedSpot *here, const LoggedSpot *latest, doub
 Precedent spot_log_consult(const SpotLog *log, const CallText *call, SpotKind kind,
                            const Sending *sending) {
     const LoggedSpot *latest = find_call(log->by_call[call_index(call)], call);
-    Precedent precedent = {
-        .ghost = latest && fabs(latest->heard.end_s - sending->end_s) < GHOST_LAG_S &&
-                 latest->heard.power > GHOST_POWER_RATIO * sending->power,
-    };
+    Precedent precedent = {0};
     LoggedSpot *near[MAX_NEAR];
     size_t count = gather(log, sending, near);
     for (size_t i = 0; i < count; i++) {

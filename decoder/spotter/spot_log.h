@@ -28,8 +28,8 @@ typedef struct {
 
 // What the log says of a call that could be spotted.
 typedef struct {
-    bool spotted;    // here and lately, with this kind or a better one
-    bool ghost;      // a stronger signal elsewhere sent it at the same moment
+    bool spotted; // here and lately, with this kind or a better one
+
     bool look_alike; // a similar call was spotted here
     bool occupied;   // another call has been running on this very carrier
 } Precedent;

@@ -6,15 +6,20 @@
 
 #include "common/memory.h"
 #include "decoder/spotter/beacons.h"
+#include "decoder/spotter/call_distance.h"
 #include "decoder/spotter/call_form.h"
 #include "decoder/spotter/copy_store.h"
 #include "decoder/spotter/countries.h"
+#include "decoder/spotter/ghosts.h"
 #include "decoder/spotter/phrases.h"
 #include "decoder/spotter/spot_log.h"
 
 // An over has ended after the longer of these. Shorter spots sooner, and cuts slow senders' calls.
 #define OVER_ENDS_S 1.0
 #define OVER_ENDS_DITS 28.0
+
+// A spot waits this long for a stronger channel to show that it is a ghost.
+#define HOLD_S 0.3
 
 // What a call needs beside a similar one, and on a carrier that another station is running on.
 #define LOOK_ALIKE_CONFIDENCE 0.999F
@@ -35,6 +40,17 @@ static const Demand DEMANDS[] = {
     [VALIDATION_PARANOID] = {0.9995F, 1, 3, 4},
 };
 
+enum {
+    MAX_HELD = 4 // spots of one channel; with more, the oldest goes out early
+};
+
+typedef struct {
+    CallText call;
+    Role role;
+    float confidence;
+    double due_s;
+} HeldSpot;
+
 struct Spotter {
     SpotterSettings settings;
     SpotHandler *handler;
@@ -44,6 +60,7 @@ struct Spotter {
     Consensus consensus;
     CopyStore store;
     SpotLog log;
+    Ghosts ghosts;
 };
 
 struct SpotterChannel {
@@ -51,6 +68,9 @@ struct SpotterChannel {
     uint32_t number;
     Words words;
     Phrases phrases;
+    HeldSpot held[MAX_HELD]; // oldest first
+    size_t held_count;
+    double now_s;       // every letter before then has been added
     double last_end_s;  // of the latest letter
     double over_ends_s; // if no letter starts before then
 };
@@ -69,6 +89,7 @@ Spotter *spotter_create(const SpotterSettings *settings, SpotHandler *handler, v
 
 void spotter_destroy(Spotter *spotter) {
     if (spotter) {
+        ghosts_release(&spotter->ghosts);
         spot_log_release(&spotter->log);
         copy_store_release(&spotter->store);
         call_prior_release(&spotter->prior);
@@ -111,29 +132,63 @@ static bool is_news(const Spotter *spotter, const Verdict *verdict, const Role *
     if (precedent.occupied && role->kind == SPOT_CQ && role->evidence < TAKEOVER_EVIDENCE) {
         return false;
     }
-    return !precedent.spotted && !precedent.ghost;
+    return !precedent.spotted;
 }
 
-static void give_spot(Spotter *spotter, uint32_t channel, const Verdict *verdict,
-                      const Role *role) {
+static void give_spot(Spotter *spotter, uint32_t channel, const HeldSpot *held) {
+    const Sending *sending = &held->role.sending;
+    if (ghosts_has_source(&spotter->ghosts, &held->call, sending) ||
+        spot_log_consult(&spotter->log, &held->call, held->role.kind, sending).spotted) {
+        return;
+    }
     Place place = {0};
-    countries_find(spotter->settings.countries, verdict->call.text, &place);
+    countries_find(spotter->settings.countries, held->call.text, &place);
     Spot spot = {
         .channel = channel,
-        .call = verdict->call.text,
-        .kind = role->kind,
-        .freq_hz = role->sending.freq_hz,
-        .wpm = role->sending.wpm,
-        .snr_db = 10 * log10f(role->sending.power),
-        .confidence = verdict->confidence,
+        .call = held->call.text,
+        .kind = held->role.kind,
+        .freq_hz = sending->freq_hz,
+        .wpm = sending->wpm,
+        .snr_db = 10 * log10f(sending->power),
+        .confidence = held->confidence,
         .country = place.country,
         .continent = place.continent,
         .cq_zone = place.cq_zone,
         .itu_zone = place.itu_zone,
-        .watched = list_covers(spotter->settings.watched, verdict->call.text),
+        .watched = list_covers(spotter->settings.watched, held->call.text),
     };
-    spot_log_add(&spotter->log, &verdict->call, role->kind, &role->sending);
-    spotter->handler(&spot, spotter->context);
+    // A blocked call is logged too, so that its damaged copies are known for what they are.
+    spot_log_add(&spotter->log, &held->call, held->role.kind, sending);
+    if (!list_covers(spotter->settings.blocked, held->call.text)) {
+        spotter->handler(&spot, spotter->context);
+    }
+}
+
+static void give_oldest(SpotterChannel *channel) {
+    give_spot(channel->spotter, channel->number, &channel->held[0]);
+    memmove(channel->held, channel->held + 1, --channel->held_count * sizeof(HeldSpot));
+}
+
+// A later verdict on the same station knows more, so it takes the earlier one's place.
+static void hold(SpotterChannel *channel, const Verdict *verdict, const Role *role) {
+    HeldSpot spot = {verdict->call, *role, verdict->confidence, channel->now_s + HOLD_S};
+    for (size_t i = 0; i < channel->held_count; i++) {
+        if (calls_resemble(channel->held[i].call.text, verdict->call.text)) {
+            spot.due_s = channel->held[i].due_s;
+            channel->held[i] = spot;
+            return;
+        }
+    }
+    if (channel->held_count == MAX_HELD) {
+        give_oldest(channel);
+    }
+    channel->held[channel->held_count++] = spot;
+}
+
+static void note_call(Spotter *spotter, Copy *copy, const CallText *call) {
+    copy->guess = *call;
+    spot_log_hear(&spotter->log, call, &copy->sending);
+    ghosts_hear(&spotter->ghosts, call, &copy->sending);
 }
 
 static void take_copy(Copy *heard, void *context) {
@@ -145,7 +200,7 @@ static void take_copy(Copy *heard, void *context) {
     }
     // Most copies repeat a runner that is spotted already, and need no weighing.
     if (spot_log_consult(&spotter->log, &copy->reading, SPOT_CQ, &copy->sending).spotted) {
-        spot_log_hear(&spotter->log, &copy->reading, &copy->sending);
+        note_call(spotter, copy, &copy->reading);
         return;
     }
     const Copy *earlier[STORE_MAX_NEAR];
@@ -154,14 +209,13 @@ static void take_copy(Copy *heard, void *context) {
     if (!consensus_find(&spotter->consensus, copy, earlier, count, &verdict)) {
         return;
     }
-    copy->guess = verdict.call;
+
     Role role;
     if (role_find(&verdict, &role) && is_valid(spotter, &verdict, &role) &&
-        is_news(spotter, &verdict, &role) &&
-        !list_covers(spotter->settings.blocked, verdict.call.text)) {
-        give_spot(spotter, channel->number, &verdict, &role);
+        is_news(spotter, &verdict, &role)) {
+        hold(channel, &verdict, &role);
     }
-    spot_log_hear(&spotter->log, &verdict.call, &copy->sending);
+    note_call(spotter, copy, &verdict.call);
 }
 
 static void take_word(const Word *word, void *context) {
@@ -205,14 +259,21 @@ void spotter_add(SpotterChannel *channel, const Letter *letter) {
 }
 
 void spotter_advance(SpotterChannel *channel, double quiet_until_s) {
+    channel->now_s = quiet_until_s;
     if (quiet_until_s >= channel->over_ends_s) {
         end_over(channel);
+    }
+    while (channel->held_count > 0 && quiet_until_s >= channel->held[0].due_s) {
+        give_oldest(channel);
     }
 }
 
 void spotter_close(SpotterChannel *channel) {
     if (channel) {
         end_over(channel);
+        while (channel->held_count > 0) {
+            give_oldest(channel);
+        }
         free(channel);
     }
 }

@@ -12,8 +12,10 @@
 #define UNKNOWN_SHARE 0.3F
 // The chance that an unknown word ends after any one letter.
 #define UNKNOWN_ENDS 0.25F
+// Nothing runs on from a word that closes an over: K5NN is a call.
+#define RUN_ON_FROM_CLOSE 0.01F
 // A word whose gaps are less likely than this is not tried. Lower mends more, and costs time.
-#define WORST_SPACING 1e-4F
+#define WORST_SPACING 2e-5F
 
 enum {
     // A word waits for this many more letters, which may yet join it. More delays spots.
@@ -58,6 +60,9 @@ static Cut best_cut(const Words *words) {
         joined *= length > 1 ? gap_joins(glyph, glyph + 1) : 1;
         unknown_chance *= glyph_share(glyph) * (1 - UNKNOWN_ENDS);
         float spacing = joined * (first ? gap_parts(glyph) : 1);
+        if (first && words->cuts[first - 1].kind == WORD_CLOSE) {
+            spacing *= larger(gap_parts(glyph), RUN_ON_FROM_CLOSE);
+        }
         if (spacing < WORST_SPACING) {
             continue;
         }

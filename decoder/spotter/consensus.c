@@ -123,7 +123,7 @@ static void enter_edit(const Consensus *consensus, const CallText *call, size_t 
 
 // The candidate against every call that is one edit away from it.
 static Rivals find_rivals(const Consensus *consensus, const Candidate *candidate) {
-    EditLikelihoods all;
+    EditLikelihoods all = {0};
     const CallText *call = &candidate->call;
     weigh_edits(consensus, call->text, &all);
     Rivals rivals = {*candidate, candidate->score};

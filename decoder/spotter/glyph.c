@@ -55,7 +55,7 @@ static uint8_t pack_code(const char *elements) {
 }
 
 static int element_distance(unsigned a, unsigned b) {
-    int row[MAX_ELEMENTS + 1];
+    int row[MAX_ELEMENTS + 1] = {0};
     int b_count = element_count(b);
     for (int j = 0; j <= b_count; j++) {
         row[j] = j;

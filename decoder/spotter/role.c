@@ -4,6 +4,7 @@
 
 #include "common/simd.h"
 #include "decoder/spotter/beacons.h"
+#include "decoder/spotter/call_distance.h"
 #include "decoder/spotter/call_form.h"
 #include "decoder/spotter/phrases.h"
 
@@ -13,6 +14,7 @@
 #define AFTER_ACTIVITY 0.8F
 #define BEFORE_INVITATION 0.6F
 #define AFTER_THANKS 0.4F
+#define ANSWERS_CALLERS 0.5F
 #define DOUBTFUL_SHARE 0.35F
 #define BEFORE_REPORT (-0.6F)
 // A caller may turn runner, so its past counts against it only this far.
@@ -22,6 +24,17 @@
 #define SENT_ALONE 0.5F
 #define ANSWERED 0.5F
 #define ENOUGH 1.0F
+
+// Tighter than for the words of one over, since callers come close to the runner on purpose.
+#define SAME_TRANSMITTER_HZ 2.0
+#define SAME_TRANSMITTER_SPEED 0.08F
+#define SAME_TRANSMITTER_POWER 6.0F
+
+static bool same_transmitter(const Sending *a, const Sending *b) {
+    return fabs(a->freq_hz - b->freq_hz) <= SAME_TRANSMITTER_HZ &&
+           fabsf(a->wpm - b->wpm) <= SAME_TRANSMITTER_SPEED * a->wpm &&
+           larger(a->power, b->power) <= SAME_TRANSMITTER_POWER * smaller(a->power, b->power);
+}
 
 static float running_evidence(unsigned cues) {
     if (cues & CUE_ANSWERED) {
@@ -81,7 +94,25 @@ static bool is_beacon(const Verdict *verdict) {
     return signs >= 2 && !(cues & (CUE_CQ | CUE_ACTIVITY | CUE_ANSWERED | CUE_ADDRESSED));
 }
 
-bool role_find(const Verdict *verdict, Role *role) {
+// A DX station may never call CQ: it answers one caller after another, and signs now and then.
+static bool answers_callers(const Sending *sender, const CallText *call, const Copy *const *near,
+                            size_t near_count) {
+    const char *first = NULL;
+    for (size_t i = 0; i < near_count; i++) {
+        const char *caller = near[i]->guess.text;
+        if (!(near[i]->cues & CUE_ANSWERED) || !caller[0] || calls_resemble(caller, call->text) ||
+            !same_transmitter(&near[i]->sending, sender)) {
+            continue;
+        }
+        if (first && !calls_resemble(first, caller)) {
+            return true;
+        }
+        first = caller;
+    }
+    return false;
+}
+
+bool role_find(const Verdict *verdict, const Copy *const *near, size_t near_count, Role *role) {
     if (is_beacon(verdict)) {
         *role =
             (Role){SPOT_BEACON, (float)verdict->count, mean_sending(verdict, verdict->copies[0])};
@@ -95,6 +126,10 @@ bool role_find(const Verdict *verdict, Role *role) {
     for (size_t i = verdict->count; i-- > 0;) {
         const Copy *copy = verdict->copies[i];
         float evidence = running_evidence(copy->cues);
+        if (is_own_call(copy) &&
+            answers_callers(&copy->sending, &verdict->call, near, near_count)) {
+            evidence += ANSWERS_CALLERS;
+        }
         running += larger(evidence, 0);
         against += smaller(evidence, 0);
         runner = evidence > 0 ? copy : runner;

@@ -9,5 +9,6 @@ typedef struct {
     Sending sending; // the station's own, not that of another who sent its call
 } Role;
 
-// False if nothing shows that the station itself was heard.
-bool role_find(const Verdict *verdict, Role *role);
+// Takes the earlier copies of all calls near the frequency. False if nothing shows that the station
+// itself was heard.
+bool role_find(const Verdict *verdict, const Copy *const *near, size_t near_count, Role *role);

@@ -211,7 +211,7 @@ static void take_copy(Copy *heard, void *context) {
     }
 
     Role role;
-    if (role_find(&verdict, &role) && is_valid(spotter, &verdict, &role) &&
+    if (role_find(&verdict, earlier, count, &role) && is_valid(spotter, &verdict, &role) &&
         is_news(spotter, &verdict, &role)) {
         hold(channel, &verdict, &role);
     }

@@ -57,6 +57,18 @@ static void a_runner_that_never_calls_cq_is_found_by_its_thanks(void **state) {
     bench_finish(bench, "de G4ABC, de W9QRS, de JA1MNO, cq OK1XYZ");
 }
 
+static void a_bare_call_from_the_sender_of_the_reports_is_the_runner(void **state) {
+    (void)state;
+    const char *pile_up = "G4ABC 5NN;TU;W9QRS 5NN;TU;VP8XYZ;JA1MNO 5NN;TU;VP8XYZ";
+    expect_spots(NO_LISTS, RUNNER, pile_up, "cq VP8XYZ");
+    Bench *bench = bench_create(NO_LISTS);
+    bench_send(bench, RUNNER, "G4ABC 5NN");
+    bench_send(bench, RUNNER, "W9QRS 5NN");
+    bench_send(bench, CALLER, "VP8XYZ");
+    bench_send(bench, CALLER, "VP8XYZ");
+    bench_finish(bench, "de VP8XYZ");
+}
+
 static void thanks_that_lead_into_the_next_exchange_are_not_a_cq(void **state) {
     (void)state;
     expect_spots(NO_LISTS, RUNNER, "TU G4ABC 5NN 15;TU G4ABC 5NN 15;TU G4ABC BOB 1234", "");
@@ -110,6 +122,7 @@ int main(void) {
         cmocka_unit_test(every_style_of_general_call_is_cq),
         cmocka_unit_test(callers_are_de_and_never_cq),
         cmocka_unit_test(a_runner_that_never_calls_cq_is_found_by_its_thanks),
+        cmocka_unit_test(a_bare_call_from_the_sender_of_the_reports_is_the_runner),
         cmocka_unit_test(thanks_that_lead_into_the_next_exchange_are_not_a_cq),
         cmocka_unit_test(in_a_chat_only_the_sender_is_spotted),
         cmocka_unit_test(a_caller_that_repeats_is_de),

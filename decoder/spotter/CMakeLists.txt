@@ -8,8 +8,8 @@ add_library(brass_spotter STATIC
   consensus.c
   copy_store.c
   countries.c
-  ghosts.c
   glyph.c
+  hearings.c
   lexicon.c
   match.c
   phrases.c

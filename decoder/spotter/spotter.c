@@ -10,7 +10,7 @@
 #include "decoder/spotter/call_form.h"
 #include "decoder/spotter/copy_store.h"
 #include "decoder/spotter/countries.h"
-#include "decoder/spotter/ghosts.h"
+#include "decoder/spotter/hearings.h"
 #include "decoder/spotter/phrases.h"
 #include "decoder/spotter/spot_log.h"
 
@@ -60,7 +60,7 @@ struct Spotter {
     Consensus consensus;
     CopyStore store;
     SpotLog log;
-    Ghosts ghosts;
+    Hearings hearings;
 };
 
 struct SpotterChannel {
@@ -89,7 +89,7 @@ Spotter *spotter_create(const SpotterSettings *settings, SpotHandler *handler, v
 
 void spotter_destroy(Spotter *spotter) {
     if (spotter) {
-        ghosts_release(&spotter->ghosts);
+        hearings_release(&spotter->hearings);
         spot_log_release(&spotter->log);
         copy_store_release(&spotter->store);
         call_prior_release(&spotter->prior);
@@ -137,7 +137,7 @@ static bool is_news(const Spotter *spotter, const Verdict *verdict, const Role *
 
 static void give_spot(Spotter *spotter, uint32_t channel, const HeldSpot *held) {
     const Sending *sending = &held->role.sending;
-    if (ghosts_has_source(&spotter->ghosts, &held->call, sending) ||
+    if (hearings_have_stronger(&spotter->hearings, &held->call, sending) ||
         spot_log_consult(&spotter->log, &held->call, held->role.kind, sending).spotted) {
         return;
     }
@@ -188,7 +188,7 @@ static void hold(SpotterChannel *channel, const Verdict *verdict, const Role *ro
 static void note_call(Spotter *spotter, Copy *copy, const CallText *call) {
     copy->guess = *call;
     spot_log_hear(&spotter->log, call, &copy->sending);
-    ghosts_hear(&spotter->ghosts, call, &copy->sending);
+    hearings_add(&spotter->hearings, call, &copy->sending);
 }
 
 static void take_copy(Copy *heard, void *context) {

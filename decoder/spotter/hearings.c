@@ -1,4 +1,4 @@
-#include "decoder/spotter/ghosts.h"
+#include "decoder/spotter/hearings.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -9,36 +9,37 @@
 
 // Longer finds ghosts whose edges are blurred, and takes more chance meetings for ghosts.
 #define MAX_LAG_S 0.2
-// Lower finds stronger ghosts, and drops one side of a true pair, such as two linked beacons.
+// Lower finds stronger hearings, and drops one side of a true pair, such as two linked beacons.
 #define MIN_POWER_RATIO 2.0F
 
 struct HearingSet {
-    CallText calls[GHOST_SET_HEARINGS];
-    Sending sendings[GHOST_SET_HEARINGS];
+    CallText calls[SET_HEARINGS];
+    Sending sendings[SET_HEARINGS];
     size_t next; // the oldest
 };
 
-void ghosts_release(Ghosts *ghosts) {
-    for (size_t i = 0; i < GHOST_SETS; i++) {
-        free(ghosts->sets[i]);
-        ghosts->sets[i] = NULL;
+void hearings_release(Hearings *hearings) {
+    for (size_t i = 0; i < HEARING_SETS; i++) {
+        free(hearings->sets[i]);
+        hearings->sets[i] = NULL;
     }
 }
 
-void ghosts_hear(Ghosts *ghosts, const CallText *call, const Sending *sending) {
-    HearingSet **slot = &ghosts->sets[call_text_hash(call) % GHOST_SETS];
+void hearings_add(Hearings *hearings, const CallText *call, const Sending *sending) {
+    HearingSet **slot = &hearings->sets[call_text_hash(call) % HEARING_SETS];
     if (!*slot) {
         *slot = allocate(1, sizeof(HearingSet));
     }
     HearingSet *set = *slot;
     set->calls[set->next] = *call;
     set->sendings[set->next] = *sending;
-    set->next = (set->next + 1) % GHOST_SET_HEARINGS;
+    set->next = (set->next + 1) % SET_HEARINGS;
 }
 
-bool ghosts_has_source(const Ghosts *ghosts, const CallText *call, const Sending *sending) {
-    const HearingSet *set = ghosts->sets[call_text_hash(call) % GHOST_SETS];
-    for (size_t i = 0; set && i < GHOST_SET_HEARINGS; i++) {
+bool hearings_have_stronger(const Hearings *hearings, const CallText *call,
+                            const Sending *sending) {
+    const HearingSet *set = hearings->sets[call_text_hash(call) % HEARING_SETS];
+    for (size_t i = 0; set && i < SET_HEARINGS; i++) {
         const Sending *other = &set->sendings[i];
         if (memcmp(&set->calls[i], call, sizeof(*call)) == 0 && !same_sender(other, sending) &&
             fabs(other->end_s - sending->end_s) < MAX_LAG_S &&

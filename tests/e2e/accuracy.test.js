@@ -22,8 +22,8 @@ function synth(scene, verbs, options = []) {
 
 function assertMet(rules, options = []) {
   writeFileSync(TRUTH, rules.join("\n"));
-  const { status, stdout, stderr } = brass(["replay", BAND, "--expect", TRUTH, ...options]);
-  assert.ok(status === 0, stdout + stderr);
+  const { status, signal, stdout, stderr } = brass(["replay", BAND, "--expect", TRUTH, ...options]);
+  assert.ok(status === 0, signal ?? stdout + stderr);
 }
 
 function assertCopied(scene, errorsPercent) {

@@ -34,7 +34,7 @@ for (const { name, type, pitchHz, options } of FILES) {
     ];
     writeFileSync(`${folder}/expected.txt`, rules.join("\n"));
     const replay = ["replay", `${folder}/morse.${type}`, "--expect", `${folder}/expected.txt`];
-    const { status, stdout, stderr } = brass(replay);
-    assert.ok(status === 0, stdout + stderr);
+    const { status, signal, stdout, stderr } = brass(replay);
+    assert.ok(status === 0, signal ?? stdout + stderr);
   });
 }

@@ -1,0 +1,4 @@
+pkg_check_modules(FFTW REQUIRED IMPORTED_TARGET fftw3f)
+
+add_library(brass_channelizer STATIC blanker.c channelizer.c filterbank.c peaks.c quantile.c)
+target_link_libraries(brass_channelizer PUBLIC brass_common PRIVATE PkgConfig::FFTW liquid)

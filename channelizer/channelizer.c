@@ -1,0 +1,122 @@
+#include "channelizer/channelizer.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "channelizer/blanker.h"
+#include "channelizer/peaks.h"
+#include "common/memory.h"
+#include "common/simd.h"
+
+// Below this pitch, audio holds hum and little else.
+static const double LOWEST_PITCH_HZ = 130;
+// Far beyond any converter's scale, yet its powers still fit a float.
+static const float LARGEST_SAMPLE = 1e12F;
+
+struct Channelizer {
+    Blanker *blanker;
+    Filterbank *bank;
+    PeakFinder *finder;
+    int hop;
+    int waiting;              // samples of the next hop that have come
+    float lost[NARROW_BLOCK]; // share of each part of the next hop that never came
+    bool spoilt;              // the hop before lost samples
+    float *power;             // the newest frame's spectrum
+};
+
+Channelizer *channelizer_create(double rate_hz, bool audio) {
+    Channelizer *channelizer = allocate(1, sizeof *channelizer);
+    channelizer->bank = filterbank_create(rate_hz);
+    int hop = filterbank_hop(channelizer->bank);
+    int first_bin = audio ? hop + (int)(LOWEST_PITCH_HZ / filterbank_bin_hz(channelizer->bank)) : 0;
+    channelizer->hop = hop;
+    channelizer->blanker = blanker_create(hop);
+    channelizer->finder = peaks_create(2 * hop, first_bin);
+    channelizer->power = allocate(2 * (size_t)hop, sizeof *channelizer->power);
+    return channelizer;
+}
+
+void channelizer_destroy(Channelizer *channelizer) {
+    blanker_destroy(channelizer->blanker);
+    filterbank_destroy(channelizer->bank);
+    peaks_destroy(channelizer->finder);
+    free(channelizer->power);
+    free(channelizer);
+}
+
+// One NaN would spoil every bin of two frames, and the averages for good.
+VECTORISED static void copy_finite(float *restrict to, const float *restrict from, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        to[i] = fabsf(from[i]) < LARGEST_SAMPLE ? from[i] : 0;
+    }
+}
+
+static void note_loss(Channelizer *channelizer, int count) {
+    float part = (float)channelizer->hop / NARROW_BLOCK;
+    float from = (float)channelizer->waiting / part;
+    float to = (float)(channelizer->waiting + count) / part;
+    for (int i = 0; i < NARROW_BLOCK; i++) {
+        channelizer->lost[i] += larger(smaller(to, (float)i + 1) - larger(from, (float)i), 0);
+    }
+}
+
+static void make_frame(Channelizer *channelizer) {
+    float kept[NARROW_BLOCK];
+    float lost = 0;
+    blanker_execute(channelizer->blanker, filterbank_input(channelizer->bank), kept);
+    for (int i = 0; i < NARROW_BLOCK; i++) {
+        kept[i] *= larger(1 - channelizer->lost[i], 0);
+        lost += channelizer->lost[i];
+        channelizer->lost[i] = 0;
+    }
+    filterbank_execute(channelizer->bank, kept);
+    filterbank_power(channelizer->bank, channelizer->power);
+    // A long loss is not a quiet band: the floor must not sink.
+    bool spoilt = lost > NARROW_BLOCK / 2.0F;
+    if (!spoilt || !channelizer->spoilt) {
+        peaks_execute(channelizer->finder, channelizer->power);
+    }
+    channelizer->spoilt = spoilt;
+    channelizer->waiting = 0;
+}
+
+size_t channelizer_execute(Channelizer *channelizer, const float complex *samples, size_t count,
+                           bool *frame_made) {
+    float complex *input = filterbank_input(channelizer->bank);
+    size_t room = (size_t)(channelizer->hop - channelizer->waiting);
+    size_t taken = count < room ? count : room;
+    if (samples) {
+        copy_finite((float *)(input + channelizer->waiting), (const float *)samples, 2 * taken);
+    } else {
+        memset(input + channelizer->waiting, 0, taken * sizeof *input);
+        note_loss(channelizer, (int)taken);
+    }
+    channelizer->waiting += (int)taken;
+    *frame_made = taken == room;
+    if (*frame_made) {
+        make_frame(channelizer);
+    }
+    return taken;
+}
+
+const Filterbank *channelizer_filterbank(const Channelizer *channelizer) {
+    return channelizer->bank;
+}
+
+const float *channelizer_power(const Channelizer *channelizer) {
+    return channelizer->power;
+}
+
+void channelizer_find_carriers(Channelizer *channelizer, CarrierHandler *handler, void *context) {
+    int count = 0;
+    const Peak *peaks = peaks_find(channelizer->finder, &count);
+    double bin_hz = filterbank_bin_hz(channelizer->bank);
+    for (int i = 0; i < count; i++) {
+        handler(((double)peaks[i].bin - channelizer->hop) * bin_hz, context);
+    }
+}
+
+float channelizer_floor(const Channelizer *channelizer, double offset_hz) {
+    int bin = (int)lround(offset_hz / filterbank_bin_hz(channelizer->bank));
+    return peaks_floor(channelizer->finder, channelizer->hop + bin);
+}

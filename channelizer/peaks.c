@@ -1,0 +1,181 @@
+#include "channelizer/peaks.h"
+
+#include <math.h>
+#include <stdbool.h>
+#include <stdlib.h>
+
+#include "channelizer/quantile.h"
+#include "common/memory.h"
+#include "common/simd.h"
+
+// A bin is about 3.9 Hz.
+enum {
+    AVERAGES = 2,
+    SKIRT = 3,     // bins from a carrier to where its window ends
+    SURROUND = 16, // bins on each side that a peak must stand out from
+    MARGIN = SKIRT + SURROUND,
+    CLICK_REACH = 128, // bins within which a peak may be a stronger one's sideband
+    FLOOR_SPAN = 128,  // bins; wider sees past more signals, narrower follows a receiver's filter
+};
+
+// Of each new frame. The short average finds brief calls, the long one weak signals.
+static const float AVERAGE_GAINS[AVERAGES] = {0.3F, 0.06F};
+// Keying sidebands stay under (this / bins apart)² of their carrier, even for dits at 70 WPM.
+static const float SIDEBAND_BINS = 4.6F;
+// Sidebands are symmetric; a peak this far above its mirror image is a station after all.
+static const float ASYMMETRY = 4;
+static const float FLOOR_SHARE = 0.2F;
+static const float FLOOR_BIAS = 1.15F; // of noise's mean over that quantile, in the long average
+
+typedef struct {
+    float *power;
+    float filled;         // sum of the frames' weights, which starts below 1
+    float sum_of_squares; // of those weights
+} Average;
+
+struct PeakFinder {
+    int bins;
+    int first_bin;
+    Average averages[AVERAGES];
+    float *level;      // log power, with a margin on each side
+    float *side_level; // mean of SURROUND levels from each bin up
+    Peak *standing;    // every peak of one average, by frequency
+    Peak *found;
+};
+
+PeakFinder *peaks_create(int bins, int first_bin) {
+    PeakFinder *finder = allocate(1, sizeof *finder);
+    finder->bins = bins;
+    finder->first_bin = first_bin;
+    for (int i = 0; i < AVERAGES; i++) {
+        finder->averages[i].power = allocate(bins, sizeof(float));
+    }
+    finder->level = allocate(bins + 2 * MARGIN + SURROUND, sizeof(float));
+    finder->side_level = allocate(bins + 2 * MARGIN, sizeof(float));
+    finder->standing = allocate(bins / 2 + 1, sizeof(Peak));
+    finder->found = allocate(AVERAGES * ((size_t)bins / 2 + 1), sizeof(Peak));
+    return finder;
+}
+
+void peaks_destroy(PeakFinder *finder) {
+    for (int i = 0; i < AVERAGES; i++) {
+        free(finder->averages[i].power);
+    }
+    free(finder->level);
+    free(finder->side_level);
+    free(finder->standing);
+    free(finder->found);
+    free(finder);
+}
+
+VECTORISED static void blend(float *restrict average, const float *restrict power, int count,
+                             float gain) {
+    for (int i = 0; i < count; i++) {
+        average[i] += gain * (power[i] - average[i]);
+    }
+}
+
+void peaks_execute(PeakFinder *finder, const float *power) {
+    for (int i = 0; i < AVERAGES; i++) {
+        Average *average = &finder->averages[i];
+        float gain = AVERAGE_GAINS[i];
+        blend(average->power, power, finder->bins, gain);
+        average->filled += gain * (1 - average->filled);
+        average->sum_of_squares = (1 - gain) * (1 - gain) * average->sum_of_squares + gain * gain;
+    }
+}
+
+// What noise alone passes about once in a million bins, for an average of so many frames.
+static float least_prominence(const Average *average) {
+    float frames = 0.9F * average->filled * average->filled / average->sum_of_squares;
+    return logf(1 + 6.5F / sqrtf(frames) + 16 / frames);
+}
+
+VECTORISED static void measure_levels(const float *restrict power, int bins, float *restrict level,
+                                      float *restrict side_level) {
+    for (int i = 0; i < bins; i++) {
+        level[MARGIN + i] = fast_log(power[i]);
+    }
+    for (int i = 0; i < MARGIN; i++) { // the spectrum wraps round
+        level[i] = level[bins + i];
+        level[MARGIN + bins + i] = level[MARGIN + i];
+    }
+    for (int i = 0; i < bins + 2 * MARGIN; i++) {
+        float sum = 0;
+        for (int j = 0; j < SURROUND; j++) {
+            sum += level[i + j];
+        }
+        side_level[i] = sum / SURROUND;
+    }
+}
+
+static int list_standing(PeakFinder *finder, const Average *average) {
+    measure_levels(average->power, finder->bins, finder->level, finder->side_level);
+    const float *level = finder->level + MARGIN;
+    const float *side = finder->side_level + MARGIN;
+    float least = least_prominence(average);
+    int count = 0;
+    for (int bin = max_int(finder->first_bin, 1); bin < finder->bins - 1; bin++) {
+        // The higher side counts, so that the edge of a receiver's filter is no peak.
+        float surround = larger(side[bin - MARGIN + 1], side[bin + SKIRT]);
+        float rise = level[bin] - level[bin - 1];
+        float fall = level[bin] - level[bin + 1];
+        if (level[bin] > surround + least && rise > 0 && fall >= 0) {
+            float fraction = 0.5F * (rise - fall) / (rise + fall);
+            finder->standing[count++] = (Peak){(float)bin + fraction, average->power[bin]};
+        }
+    }
+    return count;
+}
+
+static bool is_sideband_of(const Peak *peak, const Peak *parent, const float *power, int bins) {
+    float apart = peak->bin - parent->bin;
+    if (peak->power >= parent->power ||
+        peak->power * apart * apart > parent->power * SIDEBAND_BINS * SIDEBAND_BINS) {
+        return false;
+    }
+    int mirror = (int)floorf(parent->bin - apart);
+    if (mirror < 0 || mirror + 1 >= bins) {
+        return true;
+    }
+    return peak->power < ASYMMETRY * larger(power[mirror], power[mirror + 1]);
+}
+
+static bool is_sideband(const PeakFinder *finder, const float *power, int index, int count) {
+    const Peak *peak = &finder->standing[index];
+    for (int step = -1; step <= 1; step += 2) {
+        for (int other = index + step; other >= 0 && other < count; other += step) {
+            const Peak *parent = &finder->standing[other];
+            if (fabsf(parent->bin - peak->bin) > CLICK_REACH) {
+                break;
+            }
+            if (is_sideband_of(peak, parent, power, finder->bins)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+const Peak *peaks_find(PeakFinder *finder, int *count) {
+    *count = 0;
+    for (int i = AVERAGES - 1; i >= 0; i--) { // the long average's frequencies are the finer
+        const Average *average = &finder->averages[i];
+        int standing = list_standing(finder, average);
+        for (int index = 0; index < standing; index++) {
+            if (!is_sideband(finder, average->power, index, standing)) {
+                finder->found[(*count)++] = finder->standing[index];
+            }
+        }
+    }
+    return finder->found;
+}
+
+float peaks_floor(const PeakFinder *finder, int bin) {
+    const Average *average = &finder->averages[AVERAGES - 1];
+    int span = min_int(FLOOR_SPAN, finder->bins - finder->first_bin);
+    int first = min_int(max_int(bin - span / 2, finder->first_bin), finder->bins - span);
+    float powers[FLOOR_SPAN];
+    memcpy(powers, average->power + first, span * sizeof *powers);
+    return FLOOR_BIAS * quantile(powers, span, FLOOR_SHARE) / average->filled;
+}

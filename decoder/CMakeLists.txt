@@ -1,0 +1,21 @@
+add_library(brass_alphabet STATIC alphabet.c)
+target_link_libraries(brass_alphabet PUBLIC brass_common)
+
+add_library(brass_decoder STATIC
+  carrier.c
+  decoder.c
+  evidence.c
+  fist.c
+  gain.c
+  keying.c
+  path.c
+  reader.c
+  senders.c
+  squelch.c
+  stream.c
+  tree.c
+  trellis.c
+  window.c)
+target_link_libraries(brass_decoder PUBLIC brass_alphabet)
+
+add_subdirectory(spotter)

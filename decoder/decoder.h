@@ -1,0 +1,39 @@
+// One channel's narrow stream in, letters out, at any speed from 5 to 70 WPM.
+#pragma once
+
+#include "decoder/reader.h"
+
+enum {
+    DRAFT_LETTERS = 12
+};
+
+typedef struct Decoder Decoder;
+
+// The first block will be number `first_block`; block 0 starts half a block before the input does.
+Decoder *decoder_create(double rate_hz, int64_t first_block);
+void decoder_destroy(Decoder *decoder);
+
+// `floor` is the noise per sample that SNRs are given against.
+void decoder_execute(Decoder *decoder, Reader *reader, const NarrowBlock *block,
+                     const Tuning *tuning, float floor);
+
+// Decides whatever is still open.
+void decoder_finish(Decoder *decoder, Reader *reader, const Tuning *tuning);
+
+// Final letters, since the last decoder_take().
+const Letter *decoder_letters(const Decoder *decoder, int *count);
+void decoder_take(Decoder *decoder);
+
+// The letters after those, which may still change. Only `symbol` and `starts_word` are sure to be
+// set.
+const Letter *decoder_draft(const Decoder *decoder, int *count);
+
+// Every letter that starts before this time is final.
+double decoder_settled_s(const Decoder *decoder);
+
+// The latest marks, drafts and squelched ones included, and their power.
+const Keying *decoder_keying(const Decoder *decoder);
+float decoder_power(const Decoder *decoder);
+
+// The sample of a keying that a time stands for.
+int64_t decoder_sample_at(const Decoder *decoder, double time_s);

@@ -1,0 +1,270 @@
+#include "decoder/evidence.h"
+
+#include <math.h>
+
+// Of the carrier's power: echoes, ringing and the like make no gap cleaner than this. Higher
+// shrugs off more of them, and misses more of the marks in a sudden fade.
+static const float SELF_NOISE = 0.03F;
+// Where the phase is harder to predict than this (see gain_track()), only the envelope is used.
+static const float MOST_MISSED = 0.3F;
+// With no marks known, the carrier's power is the envelope's peak, fading by this in each cell.
+static const float PEAK_HOLD = 0.7F;
+static const float PEAK_SHARE = 0.7F;    // of that peak, which noise and fading have raised
+static const float BLIND_SCATTER = 0.1F; // the share of that power taken to be unsteady
+static const float LEAST_SNR = 5;        // over a span: no fainter carrier is looked for blindly
+static const float AMPLE_SNR = 40;       // a span that gives more is shortened, to pass chirp
+// For each edge of a keying with no rhythm. Morse is told from the rest by costing less.
+static const float FREE_EDGE = 2.4F;
+
+ALWAYS_INLINE float log_bessel(float x) {
+    return sqrtf(x * x + 1) - 1 - 0.25F * fast_log(1 + x * x * (1 + 1.2F * x * x / (30 + x * x)));
+}
+
+static void accumulate(Evidence *evidence, const Ticks *each) {
+    float *total = ticks_of(evidence->total);
+    float sum = 0;
+    for (int i = evidence->first; i < evidence->window->count; i++) {
+        total[i] = sum;
+        sum += ticks_of(*each)[i];
+    }
+    total[evidence->window->count] = sum;
+}
+
+static void sum_span(Evidence *evidence, int span) {
+    const Window *window = evidence->window;
+    ticks_sum(&window->re, window->count, span, &evidence->sum_re);
+    ticks_sum(&window->im, window->count, span, &evidence->sum_im);
+    ticks_sum(&window->weight, window->count, span, &evidence->sum_weight);
+}
+
+VECTORISED static void measure_envelope(const Evidence *restrict evidence, Ticks *restrict power) {
+    for (int i = 0; i < whole_lanes(evidence->window->count); i++) {
+        float weight = ticks_of(evidence->sum_weight)[i];
+        float re = ticks_of(evidence->sum_re)[i];
+        float im = ticks_of(evidence->sum_im)[i];
+        // Less the noise, so that a crash does not pass for the carrier's level.
+        ticks_of(*power)[i] = larger(re * re + im * im - weight, 0) / (weight * weight + 1e-12F);
+    }
+}
+
+// A Rician carrier of unknown phase; `scatter` is the share of its power that is unsteady.
+VECTORISED static void weigh_envelope(Evidence *restrict evidence, const float *restrict levels,
+                                      float scatter, int span) {
+    const Window *window = evidence->window;
+    Ticks each;
+    for (int cell = evidence->first / CELL; cell * CELL < window->count; cell++) {
+        for (int i = 0; i < CELL; i++) {
+            ticks_of(each)[cell * CELL + i] = levels[cell];
+        }
+    }
+    for (int i = evidence->first; i < window->count; i++) {
+        float weight = ticks_of(evidence->sum_weight)[i] + 1e-12F;
+        float level = larger(ticks_of(each)[i], LEAST_SNR / weight);
+        float trust = 1 / (1 + SELF_NOISE * level * weight);
+        float re = trust * ticks_of(evidence->sum_re)[i];
+        float im = trust * ticks_of(evidence->sum_im)[i];
+        float heard = re * re + im * im;
+        float steady = (1 - scatter) * level;
+        float widened = 1 + scatter * level * trust * weight;
+        float nats = (scatter * level * heard - trust * weight * steady) / widened -
+                     fast_log(widened) + log_bessel(2 * sqrtf(heard * steady) / widened);
+        ticks_of(each)[i] = nats / (float)span;
+    }
+    accumulate(evidence, &each);
+}
+
+VECTORISED static void weigh_carrier(Evidence *restrict evidence) {
+    const Window *window = evidence->window;
+    Ticks each;
+    float per_span = 1.0F / (float)window->span;
+    for (int i = evidence->first; i < window->count; i++) {
+        float re = ticks_of(evidence->gain.re)[i];
+        float im = ticks_of(evidence->gain.im)[i];
+        float doubt = ticks_of(evidence->gain.doubt)[i];
+        float power = re * re + im * im;
+        float weight = ticks_of(evidence->sum_weight)[i];
+        float trust = 1 / (1 + SELF_NOISE * (power + doubt) * weight);
+        float matched = 2 * (re * ticks_of(window->re)[i] + im * ticks_of(window->im)[i]) -
+                        power * ticks_of(window->weight)[i];
+        // What the prediction's doubt can explain of the rest.
+        float rest_re = trust * (ticks_of(evidence->sum_re)[i] - weight * re);
+        float rest_im = trust * (ticks_of(evidence->sum_im)[i] - weight * im);
+        float widened = 1 + doubt * trust * weight;
+        float excused = doubt * (rest_re * rest_re + rest_im * rest_im) / widened;
+        ticks_of(each)[i] = trust * matched + per_span * (excused - fast_log(widened));
+    }
+    accumulate(evidence, &each);
+}
+
+void evidence_start(Evidence *evidence, const Window *window, int first) {
+    evidence->window = window;
+    evidence->first = first;
+    sum_span(evidence, window->span);
+    Ticks power;
+    measure_envelope(evidence, &power);
+    float levels[MAX_CELLS];
+    int cells = (window->count + CELL - 1) / CELL;
+    float held = 0;
+    for (int cell = 0; cell < cells; cell++) {
+        float peak = 0;
+        for (int i = cell * CELL; i < min_int((cell + 1) * CELL, window->count); i++) {
+            peak = larger(peak, ticks_of(power)[i]);
+        }
+        held = larger(held * PEAK_HOLD, peak * PEAK_SHARE);
+        levels[cell] = held;
+    }
+    for (int cell = cells - 2; cell >= 0; cell--) {
+        levels[cell] = larger(levels[cell], levels[cell + 1] * PEAK_HOLD);
+    }
+    weigh_envelope(evidence, levels, BLIND_SCATTER, window->span);
+}
+
+static void show_marks(Evidence *evidence, const Keying *keying, int from, int to) {
+    const Window *window = evidence->window;
+    for (int i = keying->count - 1; i >= 0 && keying->marks[i].up > window->start; i--) {
+        int up = min_int(window_tick(window, keying->marks[i].up), to);
+        for (int at = max_int(window_tick(window, keying->marks[i].down), from); at < up; at++) {
+            ticks_of(evidence->keyed)[at] = 1;
+        }
+    }
+}
+
+// Each cell's level is the mean power of the marks near it. Returns the share that is unsteady.
+static float learn_levels(const Evidence *evidence, int span, float *levels) {
+    static const float reach = 0.8F; // of a mark's say, from one cell to the next
+    const Window *window = evidence->window;
+    Ticks power;
+    Ticks inside;
+    measure_envelope(evidence, &power);
+    ticks_sum(&evidence->keyed, window->count, span, &inside);
+    int cells = (window->count + CELL - 1) / CELL;
+    float sums[MAX_CELLS] = {0};
+    float counts[MAX_CELLS] = {0};
+    for (int i = 0; i < window->count; i++) {
+        ticks_of(inside)[i] = ticks_of(inside)[i] >= (float)span ? 1 : 0;
+        sums[i / CELL] += ticks_of(inside)[i] * ticks_of(power)[i];
+        counts[i / CELL] += ticks_of(inside)[i];
+    }
+    for (int cell = 1; cell < cells; cell++) {
+        sums[cell] += reach * sums[cell - 1];
+        counts[cell] += reach * counts[cell - 1];
+    }
+    for (int cell = cells - 1; cell >= 0; cell--) {
+        sums[cell] += reach * sums[cell + 1];
+        counts[cell] += reach * counts[cell + 1];
+        levels[cell] = counts[cell] > 0 ? sums[cell] / counts[cell] : 0;
+    }
+    float variance = 0;
+    float count = 1;
+    for (int i = 0; i < window->count; i++) {
+        float level = levels[i / CELL];
+        if (ticks_of(inside)[i] > 0 && level > 0) {
+            float off = ticks_of(power)[i] / level - 1;
+            variance += off * off - 2 / (level * ticks_of(evidence->sum_weight)[i] + 1);
+            count++;
+        }
+    }
+    return clamp(1 - sqrtf(larger(1 - 1.3F * variance / count, 0)), 0.03F, 0.9F);
+}
+
+static int span_for_strength(const Evidence *evidence) {
+    const Window *window = evidence->window;
+    float snr = 0;
+    float count = 1;
+    for (int i = 0; i < window->count; i++) {
+        float re = ticks_of(evidence->sum_re)[i];
+        float im = ticks_of(evidence->sum_im)[i];
+        float keyed = ticks_of(evidence->keyed)[i];
+        snr += keyed * (re * re + im * im) / (ticks_of(evidence->sum_weight)[i] + 1e-12F);
+        count += keyed;
+    }
+    float enough = (float)window->span * AMPLE_SNR / (snr / count + 1);
+    return enough < (float)window->span ? (int)enough | 1 : window->span;
+}
+
+static void refine_envelope(Evidence *evidence) {
+    int span = span_for_strength(evidence);
+    float levels[MAX_CELLS];
+    sum_span(evidence, span);
+    weigh_envelope(evidence, levels, learn_levels(evidence, span, levels), span);
+    sum_span(evidence, evidence->window->span);
+}
+
+void evidence_refine(Evidence *evidence, const Keying *settled, const Keying *guessed) {
+    const Window *window = evidence->window;
+    memset(evidence->keyed.padded, 0, (window->count + 2 * TICK_MARGIN) * sizeof(float));
+    if (settled) {
+        show_marks(evidence, settled, 0, evidence->first);
+    }
+    show_marks(evidence, guessed, evidence->first, window->count);
+    if (gain_track(window, &evidence->keyed, &evidence->gain) < MOST_MISSED) {
+        weigh_carrier(evidence);
+    } else {
+        refine_envelope(evidence);
+    }
+}
+
+void evidence_free_keying(const Evidence *evidence, Keying *keying, Ticks *scores) {
+    const Window *window = evidence->window;
+    const float *total = ticks_of(evidence->total);
+    float *up = ticks_of(*scores);
+    int16_t began[MAX_TICKS + 1]; // of the best mark that would end at each tick
+    float best_up = 0;
+    float best_down = -INFINITY;
+    int best_start = 0;
+    for (int i = evidence->first; i <= window->count; i++) {
+        best_up = larger(best_up, best_down + total[i]);
+        up[i] = best_up;
+        began[i] = (int16_t)best_start;
+        float starting = best_up - total[i] - 2 * FREE_EDGE;
+        best_start = starting > best_down ? i : best_start;
+        best_down = larger(best_down, starting);
+    }
+    int count = 0;
+    for (int i = window->count; i > evidence->first && count < KEYING_MARKS; i--) {
+        if (up[i] > up[i - 1]) {
+            keying->marks[KEYING_MARKS - ++count] =
+                (Mark){window_sample(window, began[i]), window_sample(window, i)};
+            i = began[i] + 1;
+        }
+    }
+    memmove(keying->marks, keying->marks + KEYING_MARKS - count, count * sizeof(Mark));
+    keying->count = count;
+}
+
+float evidence_power(const Evidence *evidence, const Mark *marks, int count) {
+    const Window *window = evidence->window;
+    float sum = 0;
+    int ticks = 0;
+    for (int mark = 0; mark < count; mark++) {
+        int down = window_tick(window, marks[mark].down);
+        int up = window_tick(window, marks[mark].up);
+        int edge = min_int(window->span / 2 + 1, (up - down - 1) / 2);
+        for (int i = down + edge; i < up - edge; i++, ticks++) {
+            float re = ticks_of(evidence->sum_re)[i];
+            float im = ticks_of(evidence->sum_im)[i];
+            float weight = ticks_of(evidence->sum_weight)[i];
+            sum += larger(re * re + im * im - weight, 0.1F * weight) / (weight * weight + 1e-12F);
+        }
+    }
+    return window->unit * sum / (float)max_int(ticks, 1);
+}
+
+float evidence_excess_noise(const Evidence *evidence) {
+    static const float most = 4;  // so that a missed mark counts for little
+    static const float prior = 8; // ticks' worth of belief that the weights are right
+    const Window *window = evidence->window;
+    Ticks near;
+    ticks_sum(&evidence->keyed, window->count, window->span + 2, &near);
+    float sum = prior;
+    float count = prior;
+    for (int i = evidence->first; i < window->count; i++) {
+        float re = ticks_of(evidence->sum_re)[i];
+        float im = ticks_of(evidence->sum_im)[i];
+        float clear = ticks_of(near)[i] > 0 ? 0 : 1;
+        float snr = (re * re + im * im) / (ticks_of(evidence->sum_weight)[i] + 1e-12F);
+        sum += clear * smaller(snr, most);
+        count += clear;
+    }
+    return sum / count;
+}

@@ -1,0 +1,34 @@
+// How much likelier each tick is with the key down than with it up, in nats. Nothing is decided
+// here: the evidence for a mark is the sum over its ticks.
+#pragma once
+
+#include "decoder/gain.h"
+#include "decoder/keying.h"
+#include "decoder/window.h"
+
+typedef struct {
+    const Window *window;
+    int first;    // the tick from which there is evidence; those before only show the carrier
+    Ticks sum_re; // of the window, over its span
+    Ticks sum_im;
+    Ticks sum_weight;
+    Ticks keyed; // 1 within the marks that the carrier is learnt from
+    Gain gain;
+    Ticks total; // the evidence summed from `first` up to each tick, and up to the end
+} Evidence;
+
+// From the envelope alone, with no marks to learn the carrier from.
+void evidence_start(Evidence *evidence, const Window *window, int first);
+
+// Again, from the carrier in some marks. Those of `settled` count before `first`; it may be NULL.
+void evidence_refine(Evidence *evidence, const Keying *settled, const Keying *guessed);
+
+// The likeliest keying if any rhythm were as good as another. `scores` gets the best score up to
+// each tick that leaves the key up.
+void evidence_free_keying(const Evidence *evidence, Keying *keying, Ticks *scores);
+
+// The carrier's mean power within some marks, on the stream's scale.
+float evidence_power(const Evidence *evidence, const Mark *marks, int count);
+
+// The noise between the marks of the last refinement, over what the weights expect.
+float evidence_excess_noise(const Evidence *evidence);

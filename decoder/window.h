@@ -1,0 +1,49 @@
+// A stretch of a stream, tuned to one carrier and summed into ticks that suit one speed.
+// Each tick is weighted by how quiet the channel is just then.
+#pragma once
+
+#include <stdalign.h>
+#include <stdint.h>
+
+#include "common/simd.h"
+#include "decoder/stream.h"
+
+enum {
+    MAX_TICKS = 2048,
+    MAX_STRIDE = 8,
+    TICK_MARGIN = 2 * LANES, // loops may run this far beyond either end
+};
+
+// One value for each tick. Index it through ticks_of().
+typedef struct {
+    alignas(64) float padded[MAX_TICKS + 2 * TICK_MARGIN];
+} Ticks;
+
+#define ticks_of(ticks) ((ticks).padded + TICK_MARGIN)
+
+// Over any run of ticks, the sum of `re` and `im` over the sum of `weight` is the mean signal,
+// and the noise in that mean has a power of one over the sum of `weight`.
+typedef struct {
+    int64_t start;  // the sample at tick 0
+    int stride;     // samples in a tick
+    int count;      // ticks
+    int span;       // ticks that a carrier is summed over where its phase is unknown; odd
+    float tick_s;   // seconds in a tick
+    float unit;     // the stream's power that counts as 1 here
+    double freq_hz; // the carrier that it is tuned to
+    Ticks re;
+    Ticks im;
+    Ticks weight;
+} Window;
+
+// Holds the samples from `from` up to `to`, or as many of the last ones as fit. `dit` is in
+// samples.
+void window_fill(Window *window, const Stream *stream, int64_t from, int64_t to, double freq_hz,
+                 float dit);
+
+// The tick nearest to a sample, within the window or at its end.
+int window_tick(const Window *window, int64_t sample);
+int64_t window_sample(const Window *window, int tick);
+
+// For each tick, the sum of the `span` ticks round it.
+void ticks_sum(const Ticks *ticks, int count, int span, Ticks *sums);

@@ -9,6 +9,7 @@
 #include "decoder/alphabet.h"
 #include "decoder/spotter/spotter.h"
 #include "proto/event.h"
+#include "server/receiver/view.h"
 
 enum {
     RECEIVER_MIN_RATE_HZ = 1000,
@@ -44,6 +45,21 @@ void receiver_destroy(Receiver *receiver);
 
 // Takes any number of samples at any scale. The events do not depend on how the input is split.
 void receiver_execute(Receiver *receiver, const float complex *samples, size_t count);
+
+// Keeps time across samples that were lost, or that our own transmitter spoilt.
+void receiver_skip(Receiver *receiver, size_t count);
+
+// Under overload: closes the weakest channels beyond `most`, and opens none while that many run.
+// 0 lifts the limit. Returns how many it closes.
+int receiver_limit_channels(Receiver *receiver, int most);
+
+// Channels being decoded, those that have given no text yet included.
+int receiver_channel_count(const Receiver *receiver);
+
+// Runs after each frame, about 8 times a second, on the same thread as the event handler.
+// The view (see view.h) holds until it returns.
+typedef void FrameHandler(const ReceiverView *view, void *context);
+void receiver_watch(Receiver *receiver, FrameHandler *handler, void *context);
 
 // Ends the input: gives out the last letters and spots, and closes every channel.
 void receiver_finish(Receiver *receiver);

@@ -1,0 +1,36 @@
+// One carrier that is being followed. Frequencies are offsets from the receiver's centre.
+#pragma once
+
+#include "channelizer/channelizer.h"
+#include "decoder/decoder.h"
+#include "decoder/spotter/spotter.h"
+#include "proto/event.h"
+
+typedef struct {
+    Tuning tuning;
+    Decoder *decoder;
+    int64_t next_frame;   // the first that the decoder has not had
+    int64_t peak_frame;   // when its carrier last stood out
+    int64_t letter_frame; // when it last gave a letter; 0 if it never has
+    int letters;          // ever given
+    float floor;          // noise per narrow sample
+    bool closing;
+
+    uint32_t number;         // as in events; 0 until it has given one
+    SpotterChannel *spotter; // NULL until then
+    double published_hz;     // of its last event
+    float wpm;               // of its last letter
+    float snr_db;            // the same
+    bool has_text;
+    char draft[EVENT_TEXT_BYTES]; // as last given out
+} Channel;
+
+// It starts as far back as the filter bank remembers.
+Channel *channel_create(const Filterbank *bank, double offset_hz);
+void channel_destroy(Channel *channel);
+
+// Decodes the frames that it has not had yet. Channels may do so on several threads at once.
+void channel_catch_up(Channel *channel, const Channelizer *channelizer, Reader *reader);
+
+// Notes a letter that has proved to be its own, and moves towards its carrier.
+void channel_follow(Channel *channel, const Letter *letter);

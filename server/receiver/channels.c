@@ -1,0 +1,137 @@
+#include "server/receiver/channels.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "common/memory.h"
+
+// Frames are 0.128 s.
+enum {
+    FALSE_ALARM_FRAMES = 20, // without a peak, for a channel that never gave a letter
+    IDLE_FRAMES = 240,       // without either; longer remembers a sender through a longer break
+    MOST_CHANNELS = 16384,
+};
+
+static const double REACH_HZ = 16;    // a carrier this near a channel's centre is that channel's
+static const double DOUBLED_HZ = 9;   // channels that come this close are one
+static const double HZ_FOR_EACH = 40; // of the band, on average: the limit on channels
+
+void channels_start(Channels *channels, double rate_hz) {
+    channels->capacity = (int)fmin(rate_hz / HZ_FOR_EACH, MOST_CHANNELS);
+    channels->limit = channels->capacity;
+    channels->all = allocate(channels->capacity, sizeof(Channel *));
+    channels->count = 0;
+}
+
+void channels_stop(Channels *channels) {
+    for (int i = 0; i < channels->count; i++) {
+        channel_destroy(channels->all[i]);
+    }
+    free(channels->all);
+}
+
+// Channels that have given no Morse count as the weakest of all.
+static float worth_of(const Channel *channel) {
+    return channel->letters > 0 ? decoder_power(channel->decoder) / channel->floor : 0;
+}
+
+static int weakest_first(const void *one, const void *other) {
+    float a = worth_of(*(Channel *const *)one);
+    float b = worth_of(*(Channel *const *)other);
+    return (a > b) - (a < b);
+}
+
+int channels_limit(Channels *channels, int most) {
+    channels->limit = most > 0 ? min_int(most, channels->capacity) : channels->capacity;
+    Channel **open = allocate(channels->count + 1, sizeof(Channel *));
+    int count = 0;
+    for (int i = 0; i < channels->count; i++) {
+        open[count] = channels->all[i];
+        count += !open[count]->closing;
+    }
+    qsort(open, count, sizeof(Channel *), weakest_first);
+    int excess = max_int(count - channels->limit, 0);
+    for (int i = 0; i < excess; i++) {
+        open[i]->closing = true;
+    }
+    free(open);
+    return excess;
+}
+
+static double center_of(const Channels *channels, int index) {
+    if (index < 0 || index >= channels->count) {
+        return index < 0 ? -INFINITY : INFINITY;
+    }
+    return channels->all[index]->tuning.center_hz;
+}
+
+int channels_find(const Channels *channels, double offset_hz) {
+    int low = 0;
+    for (int high = channels->count; low < high;) {
+        int middle = (low + high) / 2;
+        if (center_of(channels, middle) < offset_hz) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return low;
+}
+
+void channels_hear(Channels *channels, const Filterbank *bank, double offset_hz) {
+    int above = channels_find(channels, offset_hz);
+    double up_hz = center_of(channels, above) - offset_hz;
+    double down_hz = offset_hz - center_of(channels, above - 1);
+    if (fmin(up_hz, down_hz) < REACH_HZ) {
+        channels->all[up_hz < down_hz ? above : above - 1]->peak_frame = filterbank_frames(bank);
+    } else if (channels->count < channels->limit) {
+        Channel **place = channels->all + above;
+        memmove(place + 1, place, (channels->count++ - above) * sizeof(Channel *));
+        *place = channel_create(bank, offset_hz);
+    }
+}
+
+static bool is_idle(const Channel *channel, int64_t frame) {
+    if (channel->letters == 0) {
+        return frame - channel->peak_frame > FALSE_ALARM_FRAMES;
+    }
+    return frame - channel->peak_frame > IDLE_FRAMES && frame - channel->letter_frame > IDLE_FRAMES;
+}
+
+static void restore_order(Channels *channels) {
+    for (int i = 1; i < channels->count; i++) {
+        Channel *moved = channels->all[i];
+        int at = i;
+        for (; center_of(channels, at - 1) > moved->tuning.center_hz; at--) {
+            channels->all[at] = channels->all[at - 1];
+        }
+        channels->all[at] = moved;
+    }
+}
+
+void channels_arrange(Channels *channels, int64_t frame) {
+    restore_order(channels);
+    for (int i = 0; i < channels->count; i++) {
+        Channel *channel = channels->all[i];
+        Tuning *tuning = &channel->tuning;
+        tuning->low_hz = (tuning->center_hz + center_of(channels, i - 1)) / 2;
+        tuning->high_hz = (tuning->center_hz + center_of(channels, i + 1)) / 2;
+        channel->closing |= is_idle(channel, frame);
+        if (center_of(channels, i + 1) - tuning->center_hz < DOUBLED_HZ) {
+            Channel *next = channels->all[i + 1];
+            (next->letter_frame > channel->letter_frame ? channel : next)->closing = true;
+        }
+    }
+}
+
+void channels_sweep(Channels *channels) {
+    int kept = 0;
+    for (int i = 0; i < channels->count; i++) {
+        if (channels->all[i]->closing) {
+            channel_destroy(channels->all[i]);
+        } else {
+            channels->all[kept++] = channels->all[i];
+        }
+    }
+    channels->count = kept;
+}

@@ -1,0 +1,20 @@
+// A ghost is a station's keying heard on another frequency: its splatter, harmonic, I/Q image or
+// codec debris. It is known by being keyed just as a stronger signal is.
+#pragma once
+
+#include "server/receiver/channels.h"
+
+enum {
+    LOUDEST_CHANNELS = 6 // whose distortion may fall anywhere
+};
+
+typedef struct {
+    const Channels *channels;
+    const Channel *loudest[LOUDEST_CHANNELS];
+    int loudest_count;
+} Ghosts;
+
+// Call it whenever the channels have changed.
+void ghosts_survey(Ghosts *ghosts, const Channels *channels);
+
+bool ghosts_haunt(const Ghosts *ghosts, int channel_index, const Letter *letter);

@@ -1,0 +1,162 @@
+#include "server/receiver/receiver.h"
+
+#include <stdlib.h>
+
+#include "common/memory.h"
+#include "server/receiver/publisher.h"
+#include "server/receiver/view_parts.h"
+#include "server/receiver/workers.h"
+
+enum {
+    FIRST_SEARCH = 4, // frames that the averages need before their peaks mean anything
+    SEARCH_EVERY = 2,
+    FLUSH_FRAMES = 3, // of silence, to bring the last samples through the filters
+};
+
+struct Receiver {
+    ReceiverSettings settings;
+    FrequencyRange *skipped;
+    Channelizer *channelizer;
+    Channels channels;
+    Workers *workers;
+    Reader *readers[RECEIVER_MAX_THREADS];
+    Publisher *publisher;
+    FrameHandler *watcher;
+    void *watcher_context;
+    uint64_t samples; // read so far
+};
+
+static bool check(const ReceiverSettings *settings, Problem *problem) {
+    if (!(settings->rate_hz >= RECEIVER_MIN_RATE_HZ && settings->rate_hz <= RECEIVER_MAX_RATE_HZ)) {
+        problem_set(problem, "a rate of %.0f S/s is outside %d to %d; resample, or correct --rate",
+                    settings->rate_hz, RECEIVER_MIN_RATE_HZ, RECEIVER_MAX_RATE_HZ);
+        return false;
+    }
+    if (settings->threads < 1 || settings->threads > RECEIVER_MAX_THREADS) {
+        problem_set(problem, "--threads must be from 1 to %d", RECEIVER_MAX_THREADS);
+        return false;
+    }
+    return true;
+}
+
+Receiver *receiver_create(const ReceiverSettings *settings, EventHandler *handler, void *context,
+                          Problem *problem) {
+    Workers *workers = check(settings, problem) ? workers_create(settings->threads, problem) : NULL;
+    if (!workers) {
+        return NULL;
+    }
+    Receiver *receiver = allocate(1, sizeof *receiver);
+    receiver->settings = *settings;
+    receiver->skipped = allocate(settings->skipped_count + 1, sizeof *receiver->skipped);
+    for (size_t i = 0; i < settings->skipped_count; i++) {
+        receiver->skipped[i] = settings->skipped[i];
+    }
+    receiver->workers = workers;
+    for (int i = 0; i < settings->threads; i++) {
+        receiver->readers[i] = reader_create(settings->alphabet);
+    }
+    receiver->channelizer = channelizer_create(settings->rate_hz, settings->audio);
+    channels_start(&receiver->channels, settings->rate_hz);
+    receiver->publisher = publisher_create(settings, handler, context);
+    return receiver;
+}
+
+void receiver_destroy(Receiver *receiver) {
+    workers_destroy(receiver->workers);
+    for (int i = 0; i < receiver->settings.threads; i++) {
+        reader_destroy(receiver->readers[i]);
+    }
+    publisher_destroy(receiver->publisher);
+    channels_stop(&receiver->channels);
+    channelizer_destroy(receiver->channelizer);
+    free(receiver->skipped);
+    free(receiver);
+}
+
+static void hear_carrier(double offset_hz, void *context) {
+    Receiver *receiver = context;
+    double freq_hz = receiver->settings.center_hz + offset_hz;
+    for (size_t i = 0; i < receiver->settings.skipped_count; i++) {
+        if (freq_hz >= receiver->skipped[i].low_hz && freq_hz <= receiver->skipped[i].high_hz) {
+            return;
+        }
+    }
+    channels_hear(&receiver->channels, channelizer_filterbank(receiver->channelizer), offset_hz);
+}
+
+static void decode_channel(int index, int worker, void *context) {
+    Receiver *receiver = context;
+    channel_catch_up(receiver->channels.all[index], receiver->channelizer,
+                     receiver->readers[worker]);
+}
+
+static double seconds_read(const Receiver *receiver) {
+    return (double)receiver->samples / receiver->settings.rate_hz;
+}
+
+static void decode_and_publish(Receiver *receiver) {
+    workers_run(receiver->workers, receiver->channels.count, decode_channel, receiver);
+    publisher_execute(receiver->publisher, &receiver->channels, seconds_read(receiver));
+    channels_sweep(&receiver->channels);
+}
+
+static void run_frame(Receiver *receiver) {
+    int64_t frames = filterbank_frames(channelizer_filterbank(receiver->channelizer));
+    if (frames >= FIRST_SEARCH && frames % SEARCH_EVERY == 0) {
+        channelizer_find_carriers(receiver->channelizer, hear_carrier, receiver);
+    }
+    channels_arrange(&receiver->channels, frames);
+    decode_and_publish(receiver);
+    if (receiver->watcher) {
+        ReceiverView view = {receiver->channelizer, &receiver->channels,
+                             receiver->settings.center_hz, seconds_read(receiver)};
+        receiver->watcher(&view, receiver->watcher_context);
+    }
+}
+
+// NULL stands for samples that were lost.
+static void feed(Receiver *receiver, const float complex *samples, size_t count) {
+    while (count > 0) {
+        bool frame_made = false;
+        size_t taken = channelizer_execute(receiver->channelizer, samples, count, &frame_made);
+        receiver->samples += taken;
+        samples = samples ? samples + taken : NULL;
+        count -= taken;
+        if (frame_made) {
+            run_frame(receiver);
+        }
+    }
+}
+
+void receiver_execute(Receiver *receiver, const float complex *samples, size_t count) {
+    feed(receiver, samples, count);
+}
+
+void receiver_skip(Receiver *receiver, size_t count) {
+    feed(receiver, NULL, count);
+}
+
+int receiver_limit_channels(Receiver *receiver, int most) {
+    return channels_limit(&receiver->channels, most);
+}
+
+int receiver_channel_count(const Receiver *receiver) {
+    return receiver->channels.count;
+}
+
+void receiver_watch(Receiver *receiver, FrameHandler *handler, void *context) {
+    receiver->watcher = handler;
+    receiver->watcher_context = context;
+}
+
+void receiver_finish(Receiver *receiver) {
+    for (int i = 0; i < FLUSH_FRAMES; i++) {
+        bool frame_made = false;
+        channelizer_execute(receiver->channelizer, NULL, SIZE_MAX, &frame_made);
+        run_frame(receiver);
+    }
+    for (int i = 0; i < receiver->channels.count; i++) {
+        receiver->channels.all[i]->closing = true;
+    }
+    decode_and_publish(receiver);
+}

@@ -14,6 +14,7 @@ add_library(brass_spotter STATIC
   match.c
   phrases.c
   role.c
+  sending.c
   spot_log.c
   spotter.c
   validation.c

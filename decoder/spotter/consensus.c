@@ -160,7 +160,8 @@ static size_t add_seed(const Consensus *consensus, const CallText *text, Candida
             return count;
         }
     }
-    if (!call.text[0] || (count > 0 && odds_of(consensus, 0, &call) < SEED_ODDS)) {
+    if (!call.text[0] || (count > 0 && !calls_resemble(call.text, seeds[0].call.text) &&
+                          odds_of(consensus, 0, &call) < SEED_ODDS)) {
         return count;
     }
     seeds[count] = (Candidate){call, score_of(consensus, &call)};

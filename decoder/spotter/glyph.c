@@ -36,6 +36,7 @@
 #define RUN_TOGETHER 0.004F
 #define HESITATION 0.015F
 #define HESITATION_AT_SLASH 0.3F
+#define WORD_ENDS_AT_SLASH 0.1F
 #define LONGEST_HESITATION_DITS 12
 
 enum {
@@ -251,6 +252,10 @@ float glyph_share(const Glyph *glyph) {
     return BY_ELEMENTS[element_count(glyph->codes[0])];
 }
 
+bool glyph_is_dits(const Glyph *glyph) {
+    return __builtin_popcount(glyph->codes[0]) == 1;
+}
+
 float glyph_spurious_chance(const Glyph *glyph) {
     return doubt(glyph) * SPURIOUS_SHARE * (element_count(glyph->codes[0]) <= 2 ? 1 : 0.2F);
 }
@@ -259,13 +264,17 @@ float glyph_loss_chance(const Glyph *glyph) {
     return by_strength(glyph, WEAK_LOSS, STRONG_LOSS);
 }
 
-float gap_parts(const Glyph *after) {
-    return larger(unpack_chance(after->space_chance), RUN_TOGETHER);
+static bool is_at_slash(const Glyph *before, const Glyph *after) {
+    return before->character == '/' || after->character == '/';
+}
+
+float gap_parts(const Glyph *before, const Glyph *after) {
+    float parts = larger(unpack_chance(after->space_chance), RUN_TOGETHER);
+    return parts * (is_at_slash(before, after) ? WORD_ENDS_AT_SLASH : 1);
 }
 
 float gap_joins(const Glyph *before, const Glyph *after) {
-    float least =
-        before->character == '/' || after->character == '/' ? HESITATION_AT_SLASH : HESITATION;
+    float least = is_at_slash(before, after) ? HESITATION_AT_SLASH : HESITATION;
     if (after->gap_dits > LONGEST_HESITATION_DITS) {
         least *= least;
     }

@@ -61,11 +61,14 @@ bool glyph_is_clear(const Glyph *glyph);
 // How often this symbol turns up in text of no meaning, where short ones abound.
 float glyph_share(const Glyph *glyph);
 
+// E, I, S, H or 5: what a decoder makes of clicks and data.
+bool glyph_is_dits(const Glyph *glyph);
+
 // The chance that nothing was sent here, and that a letter next to this one faded out.
 float glyph_spurious_chance(const Glyph *glyph);
 float glyph_loss_chance(const Glyph *glyph);
 
-// The likelihoods of the gap before a glyph, if a word ends there and if one runs on. Neither is
-// ever 0: operators run words together and hesitate within them.
-float gap_parts(const Glyph *after);
+// The likelihoods of the gap between two glyphs, if a word ends there and if one runs on. Neither
+// is ever 0: operators run words together and hesitate within them.
+float gap_parts(const Glyph *before, const Glyph *after);
 float gap_joins(const Glyph *before, const Glyph *after);

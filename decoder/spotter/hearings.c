@@ -5,7 +5,6 @@
 #include <string.h>
 
 #include "common/memory.h"
-#include "decoder/spotter/phrases.h"
 
 // Longer finds ghosts whose edges are blurred, and takes more chance meetings for ghosts.
 #define MAX_LAG_S 0.2

@@ -12,10 +12,15 @@
 #define CLOSING_SHARE 0.3F
 // A letter lost with no gap to show for it, as when two run together into one.
 #define LOST_WITHOUT_ROOM 0.02F
+// Higher takes more short calls for the remains of longer ones.
+#define FADE_GOES_ON 0.4F
+// After two letters of dits alone, rubbish mostly goes on with one of the five such letters.
+#define DIT_RUN_SHARE 0.15F
 
 enum {
-    ROOM_WITHIN_DITS = 6, // the shortest gap in a call that could hide a letter
-    ROOM_BESIDE_DITS = 11 // the same with a space as well
+    ROOM_WITHIN_DITS = 6,  // the shortest gap in a call that could hide a letter
+    ROOM_BESIDE_DITS = 11, // the same with a space as well
+    ROOM_FOR_MORE_DITS = 20,
 };
 
 typedef float Row[MATCH_MAX_NODES];
@@ -25,49 +30,65 @@ static float lost_beside(const Glyph *glyph, int gap_dits) {
 }
 
 static float share_of(const Copy *copy, size_t at) {
-    bool closes = copy->ends_in_word && at + 1 == copy->count;
-    return closes ? CLOSING_SHARE : glyph_share(&copy->glyphs[at]);
+    const Glyph *glyph = &copy->glyphs[at];
+    if (copy->ends_in_word && at + 1 == copy->count) {
+        return CLOSING_SHARE;
+    }
+    bool in_run =
+        at >= 2 && glyph_is_dits(glyph) && glyph_is_dits(glyph - 1) && glyph_is_dits(glyph - 2);
+    return in_run ? DIT_RUN_SHARE : glyph_share(glyph);
 }
 
+// The gap after a glyph.
 static void prepare_gap(Match *match, const Spelling *spelling, const Copy *copy, size_t at) {
     const Glyph *before = &copy->glyphs[at];
     const Glyph *after = before + 1;
-    float parts = gap_parts(after);
+    size_t slot = at + 1;
+    float parts = gap_parts(before, after);
     float joins = gap_joins(before, after);
     float any = SPACE_SHARE * parts + (1 - SPACE_SHARE) * joins;
     bool closes = copy->ends_in_word && at + 2 == copy->count;
-    match->pass[2 * at + 1] = joins / any;
-    match->end[2 * at + 1] = parts / any * SPACE_SHARE * (closes ? 1 : STRAY_LETTERS);
-    match->start[2 * at + 2] = parts / any * SPACE_SHARE * STRAY_LETTERS;
+    match->pass[2 * slot + 1] = joins / any;
+    match->end[2 * slot + 1] = parts / any * SPACE_SHARE * (closes ? 1 : STRAY_LETTERS);
+    match->start[2 * slot + 2] = parts / any * SPACE_SHARE * STRAY_LETTERS;
     float loss = larger(glyph_loss_chance(before), glyph_loss_chance(after));
-    match->hole[at] = after->gap_dits >= ROOM_WITHIN_DITS ? loss * parts / any : 0;
+    match->hole[slot] = after->gap_dits >= ROOM_WITHIN_DITS ? loss * parts / any : 0;
+    match->lost[2 * slot + 1] = lost_beside(before, after->gap_dits);
+    match->lost[2 * slot + 2] = lost_beside(after, after->gap_dits);
 
-    glyph_split_chances(spelling, before, after, match->split[at]);
+    glyph_split_chances(spelling, before, after, match->split[slot]);
     float scale = 1 / (share_of(copy, at) * share_of(copy, at + 1) * any);
     for (int i = 0; i < CHARACTER_SLOTS; i++) {
-        match->split[at][i] *= scale;
+        match->split[slot][i] *= scale;
     }
 }
 
+// A fade that takes the first or last character may well take more.
+static void prepare_fade(Match *match, size_t slot, size_t outer_node, const Glyph *glyph,
+                         int gap_dits) {
+    for (int i = 0; i < CHARACTER_SLOTS; i++) {
+        match->read[slot][i] = lost_beside(glyph, gap_dits);
+    }
+    match->lost[outer_node] = gap_dits >= ROOM_FOR_MORE_DITS ? FADE_GOES_ON : 0;
+}
+
 void match_prepare(Match *match, const Spelling *spelling, const Copy *copy) {
-    match->nodes = 2 * (size_t)copy->count;
-    memset(match->start, 0, sizeof(match->start));
-    memset(match->end, 0, sizeof(match->end));
-    match->start[0] = 1;
-    match->end[match->nodes - 1] = 1;
-    for (size_t at = 0; at < copy->count; at++) {
-        const Glyph *glyph = &copy->glyphs[at];
-        bool last = at + 1 == copy->count;
-        glyph_chances(spelling, glyph, match->read[at]);
+    size_t count = copy->count;
+    *match = (Match){.nodes = 2 * (count + 2)};
+    size_t last = match->nodes - 1;
+    match->start[0] = match->start[2] = match->pass[1] = 1;
+    match->end[last] = match->end[last - 2] = match->pass[last - 2] = 1;
+    prepare_fade(match, 0, 0, &copy->glyphs[0], copy->glyphs[0].gap_dits);
+    prepare_fade(match, count + 1, last, &copy->glyphs[count - 1], copy->gap_after_dits);
+    for (size_t at = 0; at < count; at++) {
+        size_t slot = at + 1;
+        glyph_chances(spelling, &copy->glyphs[at], match->read[slot]);
         float scale = 1 / share_of(copy, at);
         for (int i = 0; i < CHARACTER_SLOTS; i++) {
-            match->read[at][i] *= scale;
+            match->read[slot][i] *= scale;
         }
-        match->pass[2 * at] = glyph_spurious_chance(glyph);
-        match->lost[2 * at] = lost_beside(glyph, glyph->gap_dits);
-        match->lost[2 * at + 1] =
-            lost_beside(glyph, last ? copy->gap_after_dits : glyph[1].gap_dits);
-        if (!last) {
+        match->pass[2 * slot] = glyph_spurious_chance(&copy->glyphs[at]);
+        if (at + 1 < count) {
             prepare_gap(match, spelling, copy, at);
         }
     }

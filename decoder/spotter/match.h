@@ -5,15 +5,16 @@
 #include "decoder/spotter/copy.h"
 
 enum {
-    MATCH_MAX_NODES = 2 * COPY_MAX_GLYPHS // one before each glyph and one after it
+    MATCH_MAX_SLOTS = COPY_MAX_GLYPHS + 2, // the glyphs, and a fade at each end
+    MATCH_MAX_NODES = 2 * MATCH_MAX_SLOTS, // one before each slot and one after it
 };
 
 // The weights of the steps that a call can take through a copy.
 typedef struct {
     size_t nodes;
-    float read[COPY_MAX_GLYPHS][CHARACTER_SLOTS];  // a character was read as this glyph
-    float split[COPY_MAX_GLYPHS][CHARACTER_SLOTS]; // as this glyph and the next
-    float hole[COPY_MAX_GLYPHS];                   // it is all of the gap after this glyph
+    float read[MATCH_MAX_SLOTS][CHARACTER_SLOTS];  // a character was read as this slot
+    float split[MATCH_MAX_SLOTS][CHARACTER_SLOTS]; // as this slot and the next
+    float hole[MATCH_MAX_SLOTS];                   // it is all of the gap after this slot
     float lost[MATCH_MAX_NODES];                   // it left no trace at this node
     float pass[MATCH_MAX_NODES];                   // to the next node with no character
     float start[MATCH_MAX_NODES];                  // the call starts at this node

@@ -1,15 +1,9 @@
 #include "decoder/spotter/phrases.h"
 
-#include <math.h>
 #include <string.h>
 
-#include "common/simd.h"
 #include "decoder/spotter/call_distance.h"
 #include "decoder/spotter/call_form.h"
-
-// Wider keeps a drifting or hand-sent over in one piece, and takes more callers for the runner.
-#define SAME_CARRIER_HZ 12.0
-#define SAME_SPEED_RATIO 1.35F
 
 // A longer gap may be the end of an over, and a far longer one is.
 #define PAUSE_DITS 16.0
@@ -28,11 +22,6 @@ typedef enum {
     LINK_BROKEN, // another over
 } Link;
 
-bool same_sender(const Sending *a, const Sending *b) {
-    return fabs(a->freq_hz - b->freq_hz) <= SAME_CARRIER_HZ &&
-           larger(a->wpm, b->wpm) <= SAME_SPEED_RATIO * smaller(a->wpm, b->wpm);
-}
-
 // How a word follows the one before it.
 static Link link_before(const Phrases *phrases, size_t at) {
     if (at == 0 || at >= phrases->count) {
@@ -40,7 +29,9 @@ static Link link_before(const Phrases *phrases, size_t at) {
     }
     const Word *word = &phrases->words[at];
     bool same = same_sender(&word[-1].sending, &word->sending);
-    bool paused = word->starts_over || word->glyphs[0].gap_dits > PAUSE_DITS;
+    // To the decoder, a letter lost in a fade looks like a pause.
+    bool paused = word->glyphs[0].gap_dits > PAUSE_DITS ||
+                  (word->starts_over && !same_keying(&word[-1].sending, &word->sending));
     if (word->glyphs[0].gap_dits > SILENCE_DITS || (paused && !same)) {
         return LINK_BROKEN;
     }

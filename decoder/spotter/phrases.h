@@ -24,6 +24,3 @@ void phrases_add(Phrases *phrases, const Word *word);
 
 // Nothing follows for now: gives out the calls that were waiting.
 void phrases_flush(Phrases *phrases);
-
-// Whether two stretches of sending have one carrier and about one speed.
-bool same_sender(const Sending *a, const Sending *b);

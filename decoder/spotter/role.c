@@ -1,12 +1,11 @@
 #include "decoder/spotter/role.h"
 
-#include <math.h>
+#include <string.h>
 
 #include "common/simd.h"
 #include "decoder/spotter/beacons.h"
 #include "decoder/spotter/call_distance.h"
 #include "decoder/spotter/call_form.h"
-#include "decoder/spotter/phrases.h"
 
 // What each cue adds to the evidence that a call is the runner's. Higher finds runners sooner,
 // and takes more callers for them.
@@ -25,14 +24,11 @@
 #define ANSWERED 0.5F
 #define ENOUGH 1.0F
 
-// Tighter than for the words of one over, since callers come close to the runner on purpose.
-#define SAME_TRANSMITTER_HZ 2.0
-#define SAME_TRANSMITTER_SPEED 0.08F
+// Wider allows for deeper fades, and takes more callers for the runner.
 #define SAME_TRANSMITTER_POWER 6.0F
 
 static bool same_transmitter(const Sending *a, const Sending *b) {
-    return fabs(a->freq_hz - b->freq_hz) <= SAME_TRANSMITTER_HZ &&
-           fabsf(a->wpm - b->wpm) <= SAME_TRANSMITTER_SPEED * a->wpm &&
+    return same_keying(a, b) &&
            larger(a->power, b->power) <= SAME_TRANSMITTER_POWER * smaller(a->power, b->power);
 }
 
@@ -121,6 +117,8 @@ bool role_find(const Verdict *verdict, const Copy *const *near, size_t near_coun
     float running = 0;
     float against = 0;
     float signing = 0;
+    // Clicks and data come out as the same string of dits again and again.
+    float alone = verdict->call.text[strspn(verdict->call.text, "EISH5")] ? SENT_ALONE : 0;
     const Copy *runner = NULL;
     const Copy *signer = NULL;
     for (size_t i = verdict->count; i-- > 0;) {
@@ -135,7 +133,7 @@ bool role_find(const Verdict *verdict, const Copy *const *near, size_t near_coun
         runner = evidence > 0 ? copy : runner;
         if (is_own_call(copy)) {
             signer = copy;
-            signing += copy->cues & CUE_DE ? 1 : SENT_ALONE;
+            signing += copy->cues & CUE_DE ? 1 : alone;
         } else if (copy->cues & CUE_ANSWERED) {
             signing += ANSWERED;
         }

@@ -6,7 +6,6 @@
 
 #include "common/memory.h"
 #include "decoder/spotter/call_distance.h"
-#include "decoder/spotter/phrases.h"
 
 #define RESPOT_S 600.0
 // A shorter move is drift, or a click heard on the next channel.

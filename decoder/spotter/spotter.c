@@ -18,6 +18,9 @@
 #define OVER_ENDS_S 1.0
 #define OVER_ENDS_DITS 28.0
 
+// A call this sure helps to cut the next words. Lower lets a wrong cut confirm itself.
+#define EXPECTED_CONFIDENCE 0.9F
+
 // A spot waits this long for a stronger channel to show that it is a ghost.
 #define HOLD_S 0.3
 
@@ -31,13 +34,14 @@ typedef struct {
     float single_confidence; // the same, if it was heard only once
     size_t listed_copies;    // hearings of a call that is in a list
     size_t unlisted_copies;  // and of any other
+    size_t damaged_copies;   // and of one that was never read whole
 } Demand;
 
 static const Demand DEMANDS[] = {
-    [VALIDATION_MINIMAL] = {0.8F, 0.9F, 1, 1},
-    [VALIDATION_NORMAL] = {0.98F, 0.99F, 1, 2},
-    [VALIDATION_AGGRESSIVE] = {0.995F, 1, 2, 3},
-    [VALIDATION_PARANOID] = {0.9995F, 1, 3, 4},
+    [VALIDATION_MINIMAL] = {0.8F, 0.9F, 1, 1, 1},
+    [VALIDATION_NORMAL] = {0.98F, 0.99F, 1, 2, 3},
+    [VALIDATION_AGGRESSIVE] = {0.995F, 1, 2, 3, 4},
+    [VALIDATION_PARANOID] = {0.9995F, 1, 3, 4, 6},
 };
 
 enum {
@@ -106,6 +110,15 @@ static bool list_covers(const CallList *list, const char *call) {
                                          call_list_has(list, home.text));
 }
 
+static bool was_read_whole(const Verdict *verdict) {
+    for (size_t i = 0; i < verdict->count; i++) {
+        if (strcmp(verdict->copies[i]->reading.text, verdict->call.text) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool is_valid(const Spotter *spotter, const Verdict *verdict, const Role *role) {
     const char *call = verdict->call.text;
     // An NCDXF beacon sends its call once in three minutes.
@@ -115,6 +128,9 @@ static bool is_valid(const Spotter *spotter, const Verdict *verdict, const Role 
     const Demand *demand = &DEMANDS[expected ? VALIDATION_MINIMAL : spotter->settings.validation];
     size_t copies = call_prior_is_listed(&spotter->prior, call) ? demand->listed_copies
                                                                 : demand->unlisted_copies;
+    if (verdict->count < demand->damaged_copies && !was_read_whole(verdict)) {
+        return false;
+    }
     if (verdict->count == 1) {
         return copies == 1 && (role->evidence >= 1 || expected) &&
                verdict->confidence >= demand->single_confidence;
@@ -199,7 +215,8 @@ static void take_copy(Copy *heard, void *context) {
         return;
     }
     // Most copies repeat a runner that is spotted already, and need no weighing.
-    if (spot_log_consult(&spotter->log, &copy->reading, SPOT_CQ, &copy->sending).spotted) {
+    if (copy->count - copy->ends_in_word == (int)strlen(copy->reading.text) &&
+        spot_log_consult(&spotter->log, &copy->reading, SPOT_CQ, &copy->sending).spotted) {
         note_call(spotter, copy, &copy->reading);
         return;
     }
@@ -216,6 +233,9 @@ static void take_copy(Copy *heard, void *context) {
         hold(channel, &verdict, &role);
     }
     note_call(spotter, copy, &verdict.call);
+    if (verdict.confidence >= EXPECTED_CONFIDENCE) {
+        channel->words.last_call = verdict.call;
+    }
 }
 
 static void take_word(const Word *word, void *context) {
@@ -250,9 +270,7 @@ void spotter_add(SpotterChannel *channel, const Letter *letter) {
     spotter_advance(channel, letter->start_s);
     Glyph glyph = glyph_from_letter(&channel->spotter->spelling, letter,
                                     letter->start_s - channel->last_end_s);
-    if (letter->starts_over) {
-        words_flush(&channel->words);
-    }
+
     words_add(&channel->words, &glyph, letter);
     channel->last_end_s = letter->end_s;
     channel->over_ends_s = letter->end_s + fmax(OVER_ENDS_S, OVER_ENDS_DITS * 1.2 / letter->wpm);

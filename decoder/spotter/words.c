@@ -59,9 +59,10 @@ static Cut best_cut(const Words *words) {
         const Glyph *glyph = &words->glyphs[first];
         joined *= length > 1 ? gap_joins(glyph, glyph + 1) : 1;
         unknown_chance *= glyph_share(glyph) * (1 - UNKNOWN_ENDS);
-        float spacing = joined * (first ? gap_parts(glyph) : 1);
+        float parted = first ? gap_parts(glyph - 1, glyph) : 1;
+        float spacing = joined * parted;
         if (first && words->cuts[first - 1].kind == WORD_CLOSE) {
-            spacing *= larger(gap_parts(glyph), RUN_ON_FROM_CLOSE);
+            spacing *= larger(parted, RUN_ON_FROM_CLOSE);
         }
         if (spacing < WORST_SPACING) {
             continue;
@@ -93,9 +94,7 @@ static void give_word(Words *words, size_t first, size_t end) {
         word.sending.wpm += sending->wpm / (float)word.count;
         word.sending.power += sending->power / (float)word.count;
     }
-    if (word.kind == WORD_CALL) {
-        words->last_call = word.text;
-    }
+
     words->handler(&word, words->context);
 }
 
@@ -133,15 +132,19 @@ static void give_words(Words *words, size_t kept) {
 }
 
 void words_add(Words *words, const Glyph *glyph, const Letter *letter) {
-    // Only at a space is the best cut so far worth trusting.
-    if (letter->starts_word || words->count == WORDS_MAX_PENDING) {
+    Sending sending = {letter->start_s, letter->end_s, letter->freq_hz, letter->wpm,
+                       powf(10, letter->snr_db / 10)};
+    if (letter->starts_over && words->count > 0 &&
+        !same_keying(&words->sendings[words->count - 1], &sending)) {
+        words_flush(words);
+    } else if (letter->starts_word || words->count == WORDS_MAX_PENDING) {
+        // Only at a space is the best cut so far worth trusting.
         give_words(words, LOOK_AHEAD);
     }
     size_t last = words->count++;
     words->glyphs[last] = *glyph;
     words->starts_over[last] = letter->starts_over;
-    words->sendings[last] = (Sending){letter->start_s, letter->end_s, letter->freq_hz, letter->wpm,
-                                      powf(10, letter->snr_db / 10)};
+    words->sendings[last] = sending;
     words->cuts[last] = best_cut(words);
 }
 

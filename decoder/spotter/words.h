@@ -3,20 +3,12 @@
 
 #include "decoder/spotter/call_prior.h"
 #include "decoder/spotter/lexicon.h"
+#include "decoder/spotter/sending.h"
 
 enum {
     WORD_MAX_GLYPHS = CALL_MAX_LENGTH,
     WORDS_MAX_PENDING = 32, // letters not yet given out
 };
-
-// How and when some letters were sent.
-typedef struct {
-    double start_s;
-    double end_s;
-    double freq_hz;
-    float wpm;
-    float power; // mean key-down power over the noise in 500 Hz, as a ratio
-} Sending;
 
 typedef struct {
     WordKind kind;
@@ -47,7 +39,7 @@ typedef struct {
     bool starts_over[WORDS_MAX_PENDING];
     Cut cuts[WORDS_MAX_PENDING];
     size_t count;
-    CallText last_call; // a call is likely to come again
+    CallText last_call; // the owner may set it to a call that is likely to come again
 } Words;
 
 // Gives out the words that later letters can no longer change.

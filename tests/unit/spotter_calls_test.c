@@ -77,6 +77,20 @@ static void bad_spacing_is_mended(void **state) {
     expect_spots(NO_LISTS, CLEAR, "CQ DE OK1XY OK1XY~K;CQ DE OK1XY OK1XY~K", "cq OK1XY");
 }
 
+static void a_portable_call_is_not_spotted_again_without_its_location(void **state) {
+    (void)state;
+    expect_spots(NO_LISTS, WEAK,
+                 "CQ EA8/OK1XYZ EA8/OK1XYZ;CQ ####OK1XYZ EA8/ OK1XYZ;CQ EA8/ OK1XYZ ####OK1XYZ;CQ "
+                 "####OK1XYZ",
+                 "cq EA8/OK1XYZ");
+}
+
+static void strings_of_dits_are_not_callers(void **state) {
+    (void)state;
+    expect_spots(NO_LISTS, CLEAR, "EE5E;EE5E;EE5E;HS5HE;HS5HE;HS5HE;HS5HE", "");
+    expect_spots(NO_LISTS, CLEAR, "CQ DE ES5HI ES5HI;CQ DE ES5HI ES5HI", "cq ES5HI");
+}
+
 static void words_that_only_look_like_calls_are_not_spotted(void **state) {
     (void)state;
     expect_spots(NO_LISTS, CLEAR, "TU5NN 14;TU5NN 14;R5NN TU;R5NN TU;CQ TEST5NN", "");
@@ -123,6 +137,8 @@ int main(void) {
         cmocka_unit_test(an_unlisted_call_is_not_corrected_into_a_listed_one),
         cmocka_unit_test(the_list_settles_a_doubtful_letter),
         cmocka_unit_test(bad_spacing_is_mended),
+        cmocka_unit_test(a_portable_call_is_not_spotted_again_without_its_location),
+        cmocka_unit_test(strings_of_dits_are_not_callers),
         cmocka_unit_test(words_that_only_look_like_calls_are_not_spotted),
         cmocka_unit_test(random_letters_make_no_spot),
         cmocka_unit_test(an_endless_word_does_not_hide_the_next_call),

@@ -34,7 +34,9 @@ static void work(Bench *bench, Sender caller, const char *call, const char *than
 
 static void callers_are_de_and_never_cq(void **state) {
     (void)state;
-    const Sender callers[] = {CALLER, RUNNER}; // one is on the runner's very carrier and speed
+    const Sender callers[] = {CALLER, RUNNER};
+    // One on the runner's very carrier and speed cannot be told from the runner's answer to it.
+    const char *expected[] = {"cq OK1XYZ, de G4ABC, de W9QRS, de JA1MNO", "cq OK1XYZ"};
     for (size_t i = 0; i < COUNT_OF(callers); i++) {
         Bench *bench = bench_create(NO_LISTS);
         bench_key(bench, RUNNER, "CQ OK1XYZ OK1XYZ TEST");
@@ -42,7 +44,7 @@ static void callers_are_de_and_never_cq(void **state) {
         work(bench, callers[i], "W9QRS", " TU OK1XYZ TEST");
         work(bench, callers[i], "JA1MNO", " TU");
         bench_wait(bench, 4);
-        bench_finish(bench, "cq OK1XYZ, de G4ABC, de W9QRS, de JA1MNO");
+        bench_finish(bench, expected[i]);
     }
 }
 

@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { BRASS, mustRun } from "../e2e/support/brass.js";
-import { atLeast, atMost, figure, section } from "./markdown.js";
+import { atLeast, atMost, section } from "./markdown.js";
 import { crossing, median, percent, quantile, sum } from "./numbers.js";
 import { plotErrorRates } from "./plot.js";
 import { letterDelays, scoreCopy, strayLetters } from "./score_copy.js";
@@ -21,8 +21,9 @@ const skimSeeds = (trial, { seeds }) => seeds.map((seed) => skim(trial, seed));
 const errorsPercent = (scores) =>
   percent(sum(scores.map(({ errors }) => errors)), sum(scores.map(({ letters }) => letters)));
 
-const falseSpots = (runs) =>
-  runs.flatMap((run) => scoreSpots(run).spots).filter(({ right }) => !right).length;
+const isFalse = ({ right }) => !right;
+
+const falseSpots = (runs) => runs.flatMap((run) => scoreSpots(run).spots).filter(isFalse).length;
 
 function sensitivity(settings) {
   const limit = trials.SENSITIVITY_ERRORS_PERCENT;
@@ -52,13 +53,14 @@ function copy(settings) {
   const rows = [...trials.COPY_TRIALS, ...trials.GHOST_TRIALS].map((trial) => {
     const runs = skimSeeds(trial, settings);
     const scores = runs.flatMap(scoreCopy).filter(({ first }) => !first.neighbour);
+    const ghostGoal = trials.GHOST_TRIALS.includes(trial) ? 0 : undefined;
     return [
       trial.group,
       trial.name,
       `\`${trial.scene}\``,
       atMost(errorsPercent(scores), trial.errorsPercent, "%"),
-      sum(runs.map(strayLetters)),
-      falseSpots(runs),
+      atMost(sum(runs.map(strayLetters)), ghostGoal, "", 0),
+      atMost(falseSpots(runs), ghostGoal, "", 0),
     ];
   });
   return section(
@@ -77,18 +79,18 @@ function spotRow(trial, settings, known) {
   const found = wanted.filter(({ spot }) => spot);
   const share = (list, test) => percent(list.filter(test).length, list.length);
   const foundPercent = (test) => share(wanted.filter(test), ({ spot }) => spot);
-  const falsePercent = (test) => share(given.filter(test), ({ right }) => !right);
   const error = (field) => median(found.map((each) => Math.abs(each.spot[field] - each[field])));
   const [weak, unlisted] = [(each) => each.snr_db < WEAK_DB, ({ call }) => !known.has(call)];
-  const [owns, isHeard] = [({ kind }) => kind !== "de", ({ kind }) => kind === "de"];
+  const owners = given.filter(({ kind }) => kind !== "de");
+  const heard = given.filter(({ kind }) => kind === "de");
   return [
     trial.name,
     wanted.length,
     atLeast(percent(found.length, wanted.length), trial.foundPercent, "%"),
     atLeast(foundPercent(weak), trial.weakPercent, "%", 0),
     atLeast(foundPercent(unlisted), trial.unlistedPercent, "%", 0),
-    atMost(falsePercent(owns), trial.falsePercent, "%"),
-    figure(falsePercent(isHeard), "%"),
+    atMost(share(owners, isFalse), trial.falsePercent, "%"),
+    `${heard.filter(isFalse).length} of ${heard.length}`,
     atMost(median(found.map(({ spot, dueS }) => spot.t - dueS)), trial.delayS, "s"),
     Object.entries(trials.SPOT_ERROR_GOALS)
       .map(([field, goal]) => atMost(error(field), goal))

@@ -2,7 +2,7 @@
 
 const NO_FIGURE = "–";
 
-export function figure(value, unit = "", digits = 1) {
+function figure(value, unit = "", digits = 1) {
   if (Number.isNaN(value)) return NO_FIGURE;
   if (!Number.isFinite(value)) return "off the scale";
   return `${value.toFixed(digits).replace("-", "−")} ${unit}`.trim();

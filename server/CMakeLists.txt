@@ -1,10 +1,13 @@
 pkg_check_modules(SNDFILE REQUIRED IMPORTED_TARGET sndfile)
 
-foreach(folder receiver synth expect hub network report sources)
-  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
-    add_subdirectory(${folder})
-  endif()
-endforeach()
+add_subdirectory(receiver)
+add_subdirectory(synth)
+add_subdirectory(expect)
+add_subdirectory(hub)
+add_subdirectory(network)
+add_subdirectory(outputs)
+add_subdirectory(report)
+add_subdirectory(sources)
 add_subdirectory(commands)
 
 add_executable(brass main.c)

@@ -10,13 +10,9 @@ static const struct {
     int (*run)(int argc, char **argv);
     const char *summary;
 } COMMANDS[] = {
-#ifdef HAVE_RECEIVER
     {"replay", replay_command, "decode a recording, and print its text and spots"},
     {"serve", serve_command, "decode at real time, and serve a live web page"},
-#endif
-#ifdef HAVE_SYNTH
     {"synth", synth_command, "write a simulated band, and what was sent on it"},
-#endif
 };
 
 static void print_help(FILE *stream) {

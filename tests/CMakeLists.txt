@@ -20,7 +20,3 @@ foreach(kind e2e browser)
       LABELS ${kind} TIMEOUT 600 ENVIRONMENT BRASS=$<TARGET_FILE:brass>)
   endforeach()
 endforeach()
-
-if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/bench/CMakeLists.txt)
-  add_subdirectory(bench)
-endif()

@@ -1,20 +1,8 @@
-add_library(brass_commands STATIC log.c options.c text_file.c)
-target_link_libraries(brass_commands PUBLIC brass_proto)
-foreach(library brass_synth brass_expect brass_alphabet brass_spotter brass_receiver brass_channelizer brass_decoder)
-  if(TARGET ${library})
-    target_link_libraries(brass_commands PUBLIC ${library})
-  endif()
-endforeach()
-if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/synth.c)
-  target_sources(brass_commands PRIVATE synth.c)
-  target_link_libraries(brass_commands PUBLIC PkgConfig::SNDFILE)
-  target_compile_definitions(brass_commands PUBLIC HAVE_SYNTH)
-endif()
-target_compile_definitions(brass_commands PUBLIC BRASS_VERSION="${PROJECT_VERSION}")
-if(TARGET brass_receiver)
-  target_sources(brass_commands PRIVATE
-    band_plan.c player.c replay.c serve.c skim_options.c skim_tables.c skimmer.c)
-  target_link_libraries(brass_commands PUBLIC brass_network brass_report brass_sources)
-  target_compile_definitions(brass_commands
-    PUBLIC HAVE_RECEIVER BRASS_HAMRADIO_FILES="${BRASS_HAMRADIO_FILES}")
-endif()
+add_library(brass_commands STATIC
+  band_plan.c log.c options.c player.c replay.c serve.c skim_options.c skim_tables.c skimmer.c
+  synth.c text_file.c)
+target_link_libraries(brass_commands PUBLIC
+  brass_expect brass_outputs brass_receiver brass_report brass_sources brass_synth
+  PkgConfig::SNDFILE)
+target_compile_definitions(brass_commands PUBLIC
+  BRASS_VERSION="${PROJECT_VERSION}" BRASS_HAMRADIO_FILES="${BRASS_HAMRADIO_FILES}")

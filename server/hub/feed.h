@@ -1,0 +1,59 @@
+// One receiver's way into the hub. Call these from its signal thread, or from any one thread at a
+// time: they never wait for a client or the disk.
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "proto/event.h"
+#include "server/hub/log_function.h"
+#include "server/receiver/view.h"
+
+enum {
+    FEED_MAX_FEEDS = 16,
+    FEED_NAME_BYTES = 64,
+    FEED_MESSAGE_BYTES = 256,
+};
+
+// The strings are copied, and cut if they are too long.
+typedef struct {
+    const char *name; // unique in this server, such as "40m", "demo" or a file's name
+    double rate_hz;   // 0 until known
+    double center_hz; // 0 if unknown
+    bool audio;       // real samples: frequencies run upward from the centre
+    bool simulated;   // the demo
+} FeedInfo;
+
+typedef enum {
+    FEED_RUNNING, // as every feed starts
+    FEED_WAITING, // the radio is gone or silent, and is being opened again
+    FEED_ENDED,   // the recording or pipe is over
+    FEED_FAILED,  // for good
+} FeedState;
+
+typedef struct {
+    FeedState state;
+    bool no_signal;         // the samples are constant
+    bool clipping;          // they reach full scale
+    uint64_t lost_samples;  // since the start
+    uint64_t overflows;     // since the start
+    int channels;           // being decoded now
+    uint64_t shed_channels; // closed under overload, since the start
+    double load;            // processing time over signal time; at 1 it only just keeps up
+    char message[FEED_MESSAGE_BYTES]; // what is wrong, in plain words; empty if nothing is
+} FeedHealth;
+
+typedef struct Feed Feed;
+
+// `utc_ms` counts from 1970.
+void feed_event(Feed *feed, const Event *event, int64_t utc_ms);
+
+// Call it from the receiver's FrameHandler. It computes only what clients have asked for.
+void feed_frame(Feed *feed, const ReceiverView *view);
+
+// As often as is handy. Clients get a change of state at once, after the events given before it,
+// and the figures every few seconds.
+void feed_health(Feed *feed, const FeedHealth *health);
+
+// For a radio that opens late, or reopens at another rate or frequency.
+void feed_retune(Feed *feed, double rate_hz, double center_hz);

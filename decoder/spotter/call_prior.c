@@ -13,7 +13,11 @@
 #define FULL_LIST_CALLS 40000.0
 // The unlisted calls that start as listed ones do; the rest may start in any legal way.
 #define USUAL_STEM_SHARE 0.85
+// Higher finds these in worse copy, and in more calls that are only like them.
 #define WATCHED_PRIOR 1e-4
+#define NCDXF_PRIOR 1e-2
+// Above that of the shortest unlisted calls, such as K1A.
+#define MOST_UNLISTED 2e-5
 // For a prefix that the country file gives to nobody.
 #define UNALLOCATED 0.02
 // For each figure after the first, as in DL650KR: one call in 150, and ten figures to choose from.
@@ -130,7 +134,7 @@ double call_prior_of(const CallPrior *prior, const char *call, double freq_hz) {
         return listing(prior, call);
     }
     if (beacon_is_ncdxf_frequency(freq_hz) && beacon_is_ncdxf_call(call)) {
-        return CALL_PRIOR_MAX;
+        return NCDXF_PRIOR;
     }
     double unlisted = 1 - LISTED_SHARE * prior->list_weight;
     double chance =
@@ -142,6 +146,13 @@ double call_prior_of(const CallPrior *prior, const char *call, double freq_hz) {
     chance *= form.addition.length ? addition_chance(form.addition) : 1;
     chance *= form.location.length ? location_chance(prior, form.location) : 1;
     return chance + listing(prior, call);
+}
+
+double call_prior_most(const CallPrior *prior, double freq_hz) {
+    if (beacon_is_ncdxf_frequency(freq_hz)) {
+        return NCDXF_PRIOR;
+    }
+    return MOST_UNLISTED + prior->listed + (prior->watched ? WATCHED_PRIOR : 0);
 }
 
 bool call_prior_is_listed(const CallPrior *prior, const char *call) {

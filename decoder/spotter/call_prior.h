@@ -4,9 +4,6 @@
 #include "decoder/spotter/call_table.h"
 #include "decoder/spotter/spotter.h"
 
-// No call is likelier, so a search can skip the look-up for a poor match.
-#define CALL_PRIOR_MAX 1e-2
-
 typedef struct {
     const CallList *known;
     const CallList *watched;
@@ -21,6 +18,9 @@ void call_prior_release(CallPrior *prior);
 
 // The chance that a station on this frequency has this call; 0 if it lacks the shape of one.
 double call_prior_of(const CallPrior *prior, const char *call, double freq_hz);
+
+// No call is likelier than this, so a search can skip the look-up for a poor match.
+double call_prior_most(const CallPrior *prior, double freq_hz);
 
 // Whether the call, or the home call within it, is known or watched.
 bool call_prior_is_listed(const CallPrior *prior, const char *call);

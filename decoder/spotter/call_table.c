@@ -32,9 +32,16 @@ uint64_t call_text_hash(const CallText *call) {
     return ((mixed ^ mixed >> 32U) + halves[1]) * GOLDEN_RATIO >> 32U;
 }
 
+// The slot takes the hash's low bits, so the tag takes its high ones.
+static uint8_t tag_of(uint64_t hash) {
+    return (uint8_t)(hash >> 24U | 1U);
+}
+
 static size_t slot_of(const CallTable *table, const CallText *key) {
-    size_t slot = call_text_hash(key) & (table->capacity - 1);
-    while (table->keys[slot].text[0] && memcmp(&table->keys[slot], key, sizeof(*key)) != 0) {
+    uint64_t hash = call_text_hash(key);
+    size_t slot = hash & (table->capacity - 1);
+    while (table->tags[slot] && (table->tags[slot] != tag_of(hash) ||
+                                 memcmp(&table->keys[slot], key, sizeof(*key)) != 0)) {
         slot = (slot + 1) & (table->capacity - 1);
     }
     return slot;
@@ -42,7 +49,8 @@ static size_t slot_of(const CallTable *table, const CallText *key) {
 
 static void store(CallTable *table, const CallText *key, uint32_t value) {
     size_t slot = slot_of(table, key);
-    table->count += table->keys[slot].text[0] == '\0';
+    table->count += table->tags[slot] == 0;
+    table->tags[slot] = tag_of(call_text_hash(key));
     table->keys[slot] = *key;
     table->values[slot] = value;
 }
@@ -51,6 +59,7 @@ static void grow(CallTable *table) {
     CallTable old = *table;
     table->capacity = old.capacity ? 4 * old.capacity : FIRST_CAPACITY;
     table->keys = allocate(table->capacity, sizeof(CallText));
+    table->tags = allocate(table->capacity, sizeof(uint8_t));
     table->values = allocate(table->capacity, sizeof(uint32_t));
     table->count = 0;
     for (size_t slot = 0; slot < old.capacity; slot++) {
@@ -75,11 +84,12 @@ uint32_t call_table_get(const CallTable *table, const char *key, size_t length) 
     CallText padded = {0};
     memcpy(padded.text, key, length);
     size_t slot = slot_of(table, &padded);
-    return table->keys[slot].text[0] ? table->values[slot] : 0;
+    return table->tags[slot] ? table->values[slot] : 0;
 }
 
 void call_table_clear(CallTable *table) {
     free(table->keys);
+    free(table->tags);
     free(table->values);
     *table = (CallTable){0};
 }

@@ -14,6 +14,7 @@ typedef struct {
 // All zero is an empty table.
 typedef struct {
     CallText *keys;   // empty where the slot is free
+    uint8_t *tags;    // some of each key's hash, or 0 if free: a miss seldom reads a key
     uint32_t *values; // one for each key
     size_t capacity;  // slots: a power of two
     size_t count;     // slots in use

@@ -106,7 +106,7 @@ static void weigh_edits(const Consensus *consensus, const char *call, EditLikeli
 // Enters the call with `removed` characters at `at` replaced by `character`, if that is not 0.
 static void enter_edit(const Consensus *consensus, const CallText *call, size_t at, size_t removed,
                        char character, double likelihood, Rivals *rivals) {
-    if (likelihood * CALL_PRIOR_MAX < NEGLIGIBLE * rivals->best.score) {
+    if (likelihood * consensus->most_prior < NEGLIGIBLE * rivals->best.score) {
         return;
     }
     Candidate rival = {0};
@@ -200,6 +200,7 @@ static Rivals search(const Consensus *consensus) {
 bool consensus_find(Consensus *consensus, const Copy *newest, const Copy *const *earlier,
                     size_t earlier_count, Verdict *verdict) {
     consensus->count = 0;
+    consensus->most_prior = call_prior_most(consensus->prior, newest->sending.freq_hz);
     // Among much rubbish, some of it will look like a call by chance.
     consensus->clutter = 1;
     for (size_t i = 0; i < earlier_count; i++) {

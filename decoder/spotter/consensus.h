@@ -22,7 +22,8 @@ typedef struct {
     Match matches[CONSENSUS_MAX_COPIES];
     double scales[CONSENSUS_MAX_COPIES]; // turn a match into the odds that the copy is of the call
     size_t count;
-    double clutter; // 1, plus the earlier copies that no call explains
+    double most_prior; // of any call on this frequency
+    double clutter;    // 1, plus the earlier copies that no call explains
 } Consensus;
 
 // The earlier copies come newest first, and may be of any stations. False if no call fits.

@@ -20,6 +20,8 @@ typedef enum {
     CUE_BEACON = 1 << 9,    // next to BCN or BEACON
     CUE_LOCATOR = 1 << 10,  // before a locator
     CUE_DOUBTFUL = 1 << 11, // the words before it may be another sender's
+    CUE_REPEATED = 1 << 12, // straight after itself
+    CUE_CLOSES = 1 << 13,   // before K, <AR> or the like
 } Cue;
 
 typedef struct {

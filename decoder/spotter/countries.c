@@ -214,5 +214,10 @@ bool countries_find(const Countries *countries, const char *call, Place *place) 
 }
 
 bool countries_know_prefix(const Countries *countries, const char *text, size_t length) {
-    return countries && longest_prefix(countries, text, length) != 0;
+    for (size_t tried = 1; countries && tried <= length; tried++) {
+        if (call_table_get(&countries->prefixes, text, tried)) {
+            return true;
+        }
+    }
+    return false;
 }

@@ -48,14 +48,18 @@ static const Entry ENTRIES[LEXICON_MAX_LENGTH + 1][MAX_ENTRIES] = {
            {"FER QTH QSO QSL RIG ANT PWR THE AND", WORD_PLAIN, OCCASIONAL}},
     [4] = {{"TEST", WORD_ACTIVITY, EVERY_OVER},
            {"POTA SOTA WWFF IOTA SKCC NAQP", WORD_ACTIVITY, OCCASIONAL},
+           {"CQCQ CQDE CQDX", WORD_CQ, COMMON / 2},
            {"NAME", WORD_PLAIN, OCCASIONAL}},
     [6] = {{"BEACON", WORD_BEACON, OCCASIONAL}},
     [7] = {{"CONTEST", WORD_ACTIVITY, OCCASIONAL}},
 };
 
-// With every letter wrong, or more than two, it is some other word.
+// With both ends wrong, or more than half, or more than two letters, it is some other word.
 static float chance_of_text(const Spelling *spelling, const char *text, const Glyph *glyphs,
                             size_t count) {
+    if (text[0] != glyphs[0].character && text[count - 1] != glyphs[count - 1].character) {
+        return 0;
+    }
     size_t wrong = 0;
     for (size_t i = 0; i < count; i++) {
         wrong += text[i] != glyphs[i].character;

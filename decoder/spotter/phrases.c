@@ -101,6 +101,11 @@ static bool read_earlier(const Phrases *phrases, size_t at, const Word *call, in
         return repeats(word, call);
     case WORD_UNKNOWN:
     case WORD_PLAIN:
+        // Some hands send a whole CQ with no space in it.
+        if (strstr(word->text.text, "CQCQ") || strstr(word->text.text, "CQDE")) {
+            *cues |= CUE_CQ;
+            return false;
+        }
         if (repeats(word, call) || is_scrap(word)) {
             return true;
         }
@@ -145,6 +150,8 @@ static unsigned cues_after(const Phrases *phrases, size_t next) {
         return CUE_ANSWERED;
     case WORD_DE:
         return close ? CUE_ADDRESSED : 0;
+    case WORD_CLOSE:
+        return close ? CUE_CLOSES : 0;
     case WORD_BEACON:
         return CUE_BEACON;
     case WORD_LOCATOR:
@@ -163,6 +170,10 @@ static bool opens_over(const Phrases *phrases, size_t at) {
 
 static unsigned read_cues(const Phrases *phrases, size_t at, size_t next) {
     unsigned cues = cues_before(phrases, at) | cues_after(phrases, next);
+    if (link_before(phrases, at) == LINK_CLOSE &&
+        repeats(&phrases->words[at - 1], &phrases->words[at])) {
+        cues |= CUE_REPEATED;
+    }
     bool ends = link_before(phrases, next) != LINK_CLOSE;
     // "TU DL1XYZ BOB 1234" goes straight on to the next caller.
     WordKind after = ends ? WORD_CLOSE : phrases->words[next].kind;

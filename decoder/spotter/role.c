@@ -12,6 +12,7 @@
 #define AFTER_CQ 1.0F
 #define AFTER_ACTIVITY 0.8F
 #define BEFORE_INVITATION 0.6F
+#define TWICE_BEFORE_INVITATION 1.0F
 #define AFTER_THANKS 0.4F
 #define ANSWERS_CALLERS 0.5F
 #define DOUBTFUL_SHARE 0.35F
@@ -45,11 +46,20 @@ static float running_evidence(unsigned cues) {
         before = AFTER_THANKS;
     }
     before *= cues & (CUE_DOUBTFUL | CUE_ADDRESSED) ? DOUBTFUL_SHARE : 1;
-    return before + (cues & CUE_INVITES ? BEFORE_INVITATION : 0);
+    if (cues & CUE_INVITES) {
+        return before + (cues & CUE_REPEATED ? TWICE_BEFORE_INVITATION : BEFORE_INVITATION);
+    }
+    return before;
+}
+
+// "DE K1ABC", or "K1ABC K1ABC K".
+static bool signs(unsigned cues) {
+    return (cues & CUE_DE) || ((cues & CUE_REPEATED) && (cues & CUE_CLOSES));
 }
 
 static bool is_own_call(const Copy *copy) {
-    return (copy->cues & (CUE_DE | CUE_ALONE)) && !(copy->cues & (CUE_ANSWERED | CUE_ADDRESSED));
+    return (signs(copy->cues) || (copy->cues & CUE_ALONE)) &&
+           !(copy->cues & (CUE_ANSWERED | CUE_ADDRESSED));
 }
 
 // The newest copy gives the frequency; those from the same sender give the speed and strength.
@@ -70,7 +80,7 @@ static Sending mean_sending(const Verdict *verdict, const Copy *newest) {
     return mean;
 }
 
-// One sign is not enough: people send VVV to tune, and locators in contests.
+// One hint is not enough: people send VVV to tune, and locators in contests.
 static bool is_beacon(const Verdict *verdict) {
     double freq_hz = verdict->copies[0]->sending.freq_hz;
     CallForm form;
@@ -83,11 +93,12 @@ static bool is_beacon(const Verdict *verdict) {
     for (size_t i = 0; i < verdict->count; i++) {
         cues |= verdict->copies[i]->cues;
     }
-    int signs = __builtin_popcount(cues & (CUE_TUNING | CUE_BEACON | CUE_LOCATOR));
+    int hints = __builtin_popcount(cues & (CUE_TUNING | CUE_BEACON | CUE_LOCATOR));
+    hints += (cues & CUE_BEACON) && (cues & CUE_DE);
     if (beacon_is_in_segment(freq_hz)) {
-        signs += 1 + (verdict->count > 1);
+        hints += 1 + (verdict->count > 1);
     }
-    return signs >= 2 && !(cues & (CUE_CQ | CUE_ACTIVITY | CUE_ANSWERED | CUE_ADDRESSED));
+    return hints >= 2 && !(cues & (CUE_CQ | CUE_ACTIVITY | CUE_ANSWERED | CUE_ADDRESSED));
 }
 
 // A DX station may never call CQ: it answers one caller after another, and signs now and then.
@@ -133,7 +144,7 @@ bool role_find(const Verdict *verdict, const Copy *const *near, size_t near_coun
         runner = evidence > 0 ? copy : runner;
         if (is_own_call(copy)) {
             signer = copy;
-            signing += copy->cues & CUE_DE ? 1 : alone;
+            signing += signs(copy->cues) ? 1 : alone;
         } else if (copy->cues & CUE_ANSWERED) {
             signing += ANSWERED;
         }

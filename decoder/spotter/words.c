@@ -14,6 +14,8 @@
 #define UNKNOWN_ENDS 0.25F
 // Nothing runs on from a word that closes an over: K5NN is a call.
 #define RUN_ON_FROM_CLOSE 0.01F
+// Hand senders often leave no space after CQ and DE.
+#define RUN_ON_FROM_CALLING 0.04F
 // A word whose gaps are less likely than this is not tried. Lower mends more, and costs time.
 #define WORST_SPACING 2e-5F
 
@@ -49,6 +51,19 @@ static Meaning best_meaning(const Words *words, size_t first, size_t length, flo
     return best.chance > unknown_chance ? best : (Meaning){WORD_UNKNOWN, unknown_chance};
 }
 
+static float start_chance(const Words *words, size_t at) {
+    float parts = gap_parts(&words->glyphs[at - 1], &words->glyphs[at]);
+    switch (words->cuts[at - 1].kind) {
+    case WORD_CLOSE:
+        return parts * larger(parts, RUN_ON_FROM_CLOSE);
+    case WORD_CQ:
+    case WORD_DE:
+        return larger(parts, RUN_ON_FROM_CALLING);
+    default:
+        return parts;
+    }
+}
+
 // Tries every word that ends with the last letter.
 static Cut best_cut(const Words *words) {
     Cut best = {.score = -INFINITY, .length = 1};
@@ -59,11 +74,7 @@ static Cut best_cut(const Words *words) {
         const Glyph *glyph = &words->glyphs[first];
         joined *= length > 1 ? gap_joins(glyph, glyph + 1) : 1;
         unknown_chance *= glyph_share(glyph) * (1 - UNKNOWN_ENDS);
-        float parted = first ? gap_parts(glyph - 1, glyph) : 1;
-        float spacing = joined * parted;
-        if (first && words->cuts[first - 1].kind == WORD_CLOSE) {
-            spacing *= larger(parted, RUN_ON_FROM_CLOSE);
-        }
+        float spacing = joined * (first ? start_chance(words, first) : 1);
         if (spacing < WORST_SPACING) {
             continue;
         }

@@ -8,12 +8,20 @@ static const Sender CALLER = {.freq_hz = 14020040, .wpm = 24, .snr_db = 20};
 static void every_style_of_general_call_is_cq(void **state) {
     (void)state;
     const char *styles[] = {
-        "CQ CQ CQ DE OK1XYZ OK1XYZ PSE K",  "CQ TEST OK1XYZ OK1XYZ",
-        "TEST OK1XYZ;TEST OK1XYZ",          "OK1XYZ TEST;OK1XYZ TEST",
-        "CQ DX OK1XYZ OK1XYZ DX",           "CQ SOTA DE OK1XYZ OK1XYZ <AR>",
-        "CQ FISTS CLUB DE OK1XYZ OK1XYZ K", "CQ MWC OK1XYZ;CQ MWC OK1XYZ",
-        "CQ OK1XYZ FD;CQ OK1XYZ FD",        "QRZ? DE OK1XYZ OK1XYZ K",
-        "TU OK1XYZ UP;TU OK1XYZ UP",        "OK1XYZ UP;OK1XYZ UP 2",
+        "CQ CQ CQ DE OK1XYZ OK1XYZ PSE K",
+        "CQ TEST OK1XYZ OK1XYZ",
+        "TEST OK1XYZ;TEST OK1XYZ",
+        "OK1XYZ TEST;OK1XYZ TEST",
+        "OK1XYZ OK1XYZ TEST",
+        "QCQDEOKAXYZ OK1XYZ OK1XYZ<AR> K",
+        "CQ DX OK1XYZ OK1XYZ DX",
+        "CQ SOTA DE OK1XYZ OK1XYZ <AR>",
+        "CQ FISTS CLUB DE OK1XYZ OK1XYZ K",
+        "CQ MWC OK1XYZ;CQ MWC OK1XYZ",
+        "CQ OK1XYZ FD;CQ OK1XYZ FD",
+        "QRZ? DE OK1XYZ OK1XYZ K",
+        "TU OK1XYZ UP;TU OK1XYZ UP",
+        "OK1XYZ UP;OK1XYZ UP 2",
         "Cm|Q DE OK1XYZ OK1XYZ K",
     };
     for (size_t i = 0; i < COUNT_OF(styles); i++) {
@@ -79,6 +87,7 @@ static void thanks_that_lead_into_the_next_exchange_are_not_a_cq(void **state) {
 static void in_a_chat_only_the_sender_is_spotted(void **state) {
     (void)state;
     expect_spots(NO_LISTS, CALLER, "OK1XYZ OK1XYZ DE G4ABC G4ABC <KN>", "de G4ABC");
+    expect_spots(NO_LISTS, CALLER, "ITEM G4ABC G4ABC K", "de G4ABC");
     expect_spots(NO_LISTS, CALLER, "I WORKED W9QRS TODAY ES W9QRS WAS LOUD", "");
 }
 
@@ -104,6 +113,7 @@ static void beacons_are_known_by_call_words_or_segment(void **state) {
     Sender in_segment = {.freq_hz = 28250000, .wpm = 14, .snr_db = 20};
     expect_spots(NO_LISTS, RUNNER, "K1XY/B FN42 K1XY/B FN42", "beacon K1XY/B");
     expect_spots(NO_LISTS, RUNNER, "VVV DE OK0XY JO70;VVV DE OK0XY JO70", "beacon OK0XY");
+    expect_spots(NO_LISTS, RUNNER, "D E OK0XY B~E~ACON;DE OK0XY", "beacon OK0XY");
     expect_spots(NO_LISTS, in_segment, "OK0XY;OK0XY;OK0XY;OK0XY", "beacon OK0XY");
     expect_spots(NO_LISTS, in_segment, "CQ DE OK1XYZ OK1XYZ K", "cq OK1XYZ");
     expect_spots(NO_LISTS, RUNNER, "VVV VVV DE OK1XYZ OK1XYZ", "de OK1XYZ");

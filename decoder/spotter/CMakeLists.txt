@@ -8,6 +8,7 @@ add_library(brass_spotter STATIC
   consensus.c
   copy_store.c
   countries.c
+  demands.c
   glyph.c
   hearings.c
   lexicon.c

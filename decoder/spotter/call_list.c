@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "common/memory.h"
+#include "decoder/spotter/call_form.h"
 #include "decoder/spotter/call_table.h"
 
 struct CallList {
@@ -71,6 +72,14 @@ size_t call_list_count(const CallList *list) {
 
 bool call_list_has(const CallList *list, const char *call) {
     return list && call_table_get(&list->calls, call, strlen(call)) != 0;
+}
+
+bool call_list_covers(const CallList *list, const char *call) {
+    CallForm form;
+    CallText home;
+    return call_list_has(list, call) || (call_form_parse(call, &form) &&
+                                         call_text_set(&home, form.home.text, form.home.length) &&
+                                         call_list_has(list, home.text));
 }
 
 const char *call_list_next(const CallList *list, size_t *cursor) {

@@ -21,5 +21,8 @@ void call_list_destroy(CallList *list);
 size_t call_list_count(const CallList *list);
 bool call_list_has(const CallList *list, const char *call);
 
+// The same, but K1ABC in the list stands for K1ABC/P and EA8/K1ABC too.
+bool call_list_covers(const CallList *list, const char *call);
+
 // Steps through the calls in no set order: start with `*cursor` at 0. NULL after the last.
 const char *call_list_next(const CallList *list, size_t *cursor);

@@ -156,7 +156,5 @@ double call_prior_most(const CallPrior *prior, double freq_hz) {
 }
 
 bool call_prior_is_listed(const CallPrior *prior, const char *call) {
-    CallForm form;
-    return listing(prior, call) > 0 ||
-           (call_form_parse(call, &form) && home_listing(prior, &form) > 0);
+    return call_list_covers(prior->known, call) || call_list_covers(prior->watched, call);
 }

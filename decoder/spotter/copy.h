@@ -9,8 +9,8 @@ enum {
 
 typedef enum {
     CUE_CQ = 1 << 0,        // after CQ or QRZ
-    CUE_ACTIVITY = 1 << 1,  // after TEST, POTA or the like, which opened the over
-    CUE_INVITES = 1 << 2,   // before TEST or UP
+    CUE_ACTIVITY = 1 << 1,  // after TEST or the like, or after CQ and a name
+    CUE_INVITES = 1 << 2,   // before TEST, UP or QRZ
     CUE_THANKS = 1 << 3,    // after TU, and not before an exchange
     CUE_DE = 1 << 4,        // after DE
     CUE_ALONE = 1 << 5,     // the over holds nothing else

@@ -157,12 +157,12 @@ static float unpack_chance(int chance) {
     return (float)chance * (1.0F / UINT8_MAX);
 }
 
-Glyph glyph_from_letter(const Spelling *spelling, const Letter *letter, double gap_s) {
+Glyph glyph_from_letter(const Spelling *spelling, const Letter *letter, float gap_dits) {
     Glyph glyph = {
         .codes = {code_of(spelling, letter->symbol)},
         .chances = {pack_chance(letter->confidence)},
         .space_chance = pack_chance(letter->space_probability),
-        .gap_dits = (uint8_t)nearest_int(clamp((float)gap_s * letter->wpm / 1.2F, 0, UINT8_MAX)),
+        .gap_dits = (uint8_t)nearest_int(clamp(gap_dits, 0, UINT8_MAX)),
         .snr_db = (int8_t)clamp(letter->snr_db, INT8_MIN, INT8_MAX),
     };
     bool breaks = strcmp(letter->symbol->text, "<BK>") == 0;

@@ -29,7 +29,7 @@ typedef struct {
     uint8_t codes[GLYPH_READINGS];   // the decoder's reading, then its alternatives
     uint8_t chances[GLYPH_READINGS]; // of each of those
     uint8_t space_chance;            // that the gap before it parts two words
-    uint8_t gap_dits;                // that gap, up to 255
+    uint8_t gap_dits;                // that gap, up to 255, as if letters were usually spaced
     int8_t snr_db;                   // in 500 Hz
 } Glyph;
 
@@ -45,7 +45,7 @@ void spelling_init(Spelling *spelling);
 // The position in CALL_CHARACTERS, or -1.
 int character_index(char character);
 
-Glyph glyph_from_letter(const Spelling *spelling, const Letter *letter, double gap_s);
+Glyph glyph_from_letter(const Spelling *spelling, const Letter *letter, float gap_dits);
 
 // The chance that the call character with this index was sent, and the same for all of them.
 float glyph_chance(const Spelling *spelling, const Glyph *glyph, int index);

@@ -48,8 +48,8 @@ static bool is_scrap(const Word *word) {
     return word->kind == WORD_UNKNOWN && word->count < MIN_FRAGMENT;
 }
 
-// Clear letters with no figure, such as a contest's or a club's name.
-static bool is_name(const Word *word) {
+// Clear letters with no figure, such as a contest's name or any plain word.
+static bool is_plain(const Word *word) {
     for (size_t i = 0; i < word->count; i++) {
         if (!is_letter(word->glyphs[i].character) || !glyph_is_clear(&word->glyphs[i])) {
             return false;
@@ -76,7 +76,8 @@ static bool read_earlier(const Phrases *phrases, size_t at, const Word *call, in
     const Word *word = &phrases->words[at];
     switch (word->kind) {
     case WORD_CQ:
-        *cues |= CUE_CQ;
+        // An unknown word between may be a contest's name, or talk: "HRD A CQ FROM K1ABC".
+        *cues |= *strangers && !(*cues & CUE_DE) ? CUE_ACTIVITY : CUE_CQ;
         return false;
     case WORD_ACTIVITY:
         *cues |= *strangers ? 0 : activity_cues(phrases, at, call);
@@ -110,7 +111,7 @@ static bool read_earlier(const Phrases *phrases, size_t at, const Word *call, in
             return true;
         }
         // It may be the runner's call, damaged, and this one a caller's.
-        *cues |= *cues & CUE_DE || is_name(word) ? 0 : CUE_DOUBTFUL;
+        *cues |= *cues & CUE_DE || is_plain(word) ? 0 : CUE_DOUBTFUL;
         return ++*strangers <= MAX_WORDS_FROM_CQ;
     default:
         return false;
@@ -122,11 +123,13 @@ static unsigned cues_before(const Phrases *phrases, size_t at) {
     unsigned cues = 0;
     int strangers = 0;
     for (Link link; (link = link_before(phrases, at)) != LINK_BROKEN; at--) {
-        bool settled = cues & (CUE_ACTIVITY | CUE_DE);
+        const Word *word = &phrases->words[at];
+        // Hand senders pause on either side of DE.
+        bool at_de = (cues & CUE_DE) || word[-1].kind == WORD_DE;
         if (link == LINK_LOOSE && (cues & CUE_ACTIVITY)) {
             break;
         }
-        if (link == LINK_LOOSE && !settled && phrases->words[at - 1].kind != WORD_DE) {
+        if (link == LINK_LOOSE && !(at_de && same_keying(&word[-1].sending, &word->sending))) {
             cues |= CUE_DOUBTFUL;
         }
         if (!read_earlier(phrases, at - 1, call, &strangers, &cues)) {
@@ -141,10 +144,13 @@ static unsigned cues_after(const Phrases *phrases, size_t next) {
         return 0;
     }
     bool close = link_before(phrases, next) == LINK_CLOSE;
-    switch (phrases->words[next].kind) {
+    const Word *word = &phrases->words[next];
+    switch (word->kind) {
     case WORD_ACTIVITY:
     case WORD_UP:
         return close ? CUE_INVITES : 0;
+    case WORD_CQ:
+        return close && same_keying(&word[-1].sending, &word->sending) ? CUE_INVITES : 0;
     case WORD_REPORT:
     case WORD_QUERY:
         return CUE_ANSWERED;
@@ -180,7 +186,9 @@ static unsigned read_cues(const Phrases *phrases, size_t at, size_t next) {
     if ((cues & (CUE_ANSWERED | CUE_ADDRESSED)) || after == WORD_UNKNOWN || after == WORD_PLAIN) {
         cues &= ~(unsigned)CUE_THANKS;
     }
-    return cues | (ends && opens_over(phrases, at) ? CUE_ALONE : 0);
+    // Stray letters close after a call may be what is left of a report.
+    bool trails = next > at + 1 && link_before(phrases, at + 1) == LINK_CLOSE;
+    return cues | (ends && !trails && opens_over(phrases, at) ? CUE_ALONE : 0);
 }
 
 // Whether a word may be a piece of the call next to it.
@@ -251,6 +259,10 @@ static void judge(Phrases *phrases, size_t at) {
     }
     Copy copy = {
         .cues = read_cues(phrases, at, next), .reading = word->text, .sending = word->sending};
+    // Plain language would crowd the calls out of the store.
+    if (is_plain(word) && !(copy.cues & ~(unsigned)CUE_DOUBTFUL)) {
+        return;
+    }
     copy.sending.power = sender_power(phrases, word);
     if (word->count + 2 * (size_t)MAX_MARGIN > COPY_MAX_GLYPHS) {
         first = at;
@@ -272,6 +284,18 @@ static void judge_ready(Phrases *phrases, bool all) {
     }
 }
 
+// A special-event call such as PA60RU has the shape of a locator, so only its place can tell.
+static bool stands_as_call(const Phrases *phrases, size_t at) {
+    const Word *word = &phrases->words[at];
+    if (link_before(phrases, at) == LINK_BROKEN ||
+        !call_form_parse(word->text.text, &(CallForm){0})) {
+        return false;
+    }
+    WordKind before = word[-1].kind;
+    return before == WORD_DE || before == WORD_CQ || before == WORD_ACTIVITY ||
+           (before == WORD_CALL && repeats(word - 1, word));
+}
+
 void phrases_add(Phrases *phrases, const Word *word) {
     _Static_assert(PHRASE_MAX_WORDS > MAX_MARGIN + 1, "the oldest word must have been judged");
     if (phrases->count == PHRASE_MAX_WORDS) {
@@ -279,7 +303,11 @@ void phrases_add(Phrases *phrases, const Word *word) {
         phrases->judged--;
         phrases->taken -= phrases->taken > 0;
     }
-    phrases->words[phrases->count++] = *word;
+    size_t at = phrases->count++;
+    phrases->words[at] = *word;
+    if (word->kind == WORD_LOCATOR && stands_as_call(phrases, at)) {
+        phrases->words[at].kind = WORD_CALL;
+    }
     judge_ready(phrases, false);
 }
 

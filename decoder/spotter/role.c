@@ -119,6 +119,18 @@ static bool answers_callers(const Sending *sender, const CallText *call, const C
     return false;
 }
 
+// The runner sends its callers' calls too, but those also come with a report or from elsewhere.
+static bool has_one_sender(const Verdict *verdict) {
+    for (size_t i = 0; i < verdict->count; i++) {
+        const Copy *copy = verdict->copies[i];
+        if ((copy->cues & CUE_ANSWERED) ||
+            !same_keying(&copy->sending, &verdict->copies[0]->sending)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 bool role_find(const Verdict *verdict, const Copy *const *near, size_t near_count, Role *role) {
     if (is_beacon(verdict)) {
         *role =
@@ -130,13 +142,14 @@ bool role_find(const Verdict *verdict, const Copy *const *near, size_t near_coun
     float signing = 0;
     // Clicks and data come out as the same string of dits again and again.
     float alone = verdict->call.text[strspn(verdict->call.text, "EISH5")] ? SENT_ALONE : 0;
+    bool answers = has_one_sender(verdict) &&
+                   answers_callers(&verdict->copies[0]->sending, &verdict->call, near, near_count);
     const Copy *runner = NULL;
     const Copy *signer = NULL;
     for (size_t i = verdict->count; i-- > 0;) {
         const Copy *copy = verdict->copies[i];
         float evidence = running_evidence(copy->cues);
-        if (is_own_call(copy) &&
-            answers_callers(&copy->sending, &verdict->call, near, near_count)) {
+        if (answers && is_own_call(copy)) {
             evidence += ANSWERS_CALLERS;
         }
         running += larger(evidence, 0);

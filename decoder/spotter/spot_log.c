@@ -84,8 +84,7 @@ Precedent spot_log_consult(const SpotLog *log, const CallText *call, SpotKind ki
                                  !has_come_back(spot, latest, sending->end_s);
         } else if (fabs(spot->heard.freq_hz - sending->freq_hz) < LOOK_ALIKE_HZ) {
             precedent.look_alike |= calls_resemble(spot->call.text, call->text);
-            precedent.occupied |= spot->kind == SPOT_CQ && same_sender(&spot->heard, sending) &&
-                                  sending->end_s - spot->heard.end_s < ABSENT_S;
+            precedent.occupied |= spot->kind == SPOT_CQ && same_sender(&spot->heard, sending);
         }
     }
     return precedent;

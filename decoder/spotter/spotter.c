@@ -5,11 +5,11 @@
 #include <string.h>
 
 #include "common/memory.h"
-#include "decoder/spotter/beacons.h"
+#include "common/simd.h"
 #include "decoder/spotter/call_distance.h"
-#include "decoder/spotter/call_form.h"
 #include "decoder/spotter/copy_store.h"
 #include "decoder/spotter/countries.h"
+#include "decoder/spotter/demands.h"
 #include "decoder/spotter/hearings.h"
 #include "decoder/spotter/phrases.h"
 #include "decoder/spotter/spot_log.h"
@@ -18,31 +18,16 @@
 #define OVER_ENDS_S 1.0
 #define OVER_ENDS_DITS 28.0
 
+// Farnsworth senders stretch every gap. A higher rate follows them sooner, and odd gaps too.
+#define WIDE_LETTER_GAP_DITS 4.0F
+#define MOST_STRETCH 8.0F
+#define STRETCH_RATE 0.4F
+
 // A call this sure helps to cut the next words. Lower lets a wrong cut confirm itself.
 #define EXPECTED_CONFIDENCE 0.9F
 
 // A spot waits this long for a stronger channel to show that it is a ghost.
 #define HOLD_S 0.3
-
-// What a call needs beside a similar one, and on a carrier that another station is running on.
-#define LOOK_ALIKE_CONFIDENCE 0.999F
-#define LOOK_ALIKE_COPIES 3
-#define TAKEOVER_EVIDENCE 2.0F
-
-typedef struct {
-    float confidence;        // that the call is right
-    float single_confidence; // the same, if it was heard only once
-    size_t listed_copies;    // hearings of a call that is in a list
-    size_t unlisted_copies;  // and of any other
-    size_t damaged_copies;   // and of one that was never read whole
-} Demand;
-
-static const Demand DEMANDS[] = {
-    [VALIDATION_MINIMAL] = {0.8F, 0.9F, 1, 1, 1},
-    [VALIDATION_NORMAL] = {0.98F, 0.99F, 1, 2, 3},
-    [VALIDATION_AGGRESSIVE] = {0.995F, 1, 2, 3, 4},
-    [VALIDATION_PARANOID] = {0.9995F, 1, 3, 4, 6},
-};
 
 enum {
     MAX_HELD = 4 // spots of one channel; with more, the oldest goes out early
@@ -75,6 +60,7 @@ struct SpotterChannel {
     HeldSpot held[MAX_HELD]; // oldest first
     size_t held_count;
     double now_s;       // every letter before then has been added
+    float stretch;      // 1, or more if the sender spaces letters widely
     double last_end_s;  // of the latest letter
     double over_ends_s; // if no letter starts before then
 };
@@ -101,56 +87,6 @@ void spotter_destroy(Spotter *spotter) {
     }
 }
 
-// K1ABC in a list stands for K1ABC/P and EA8/K1ABC too.
-static bool list_covers(const CallList *list, const char *call) {
-    CallForm form;
-    CallText home;
-    return call_list_has(list, call) || (call_form_parse(call, &form) &&
-                                         call_text_set(&home, form.home.text, form.home.length) &&
-                                         call_list_has(list, home.text));
-}
-
-static bool was_read_whole(const Verdict *verdict) {
-    for (size_t i = 0; i < verdict->count; i++) {
-        if (strcmp(verdict->copies[i]->reading.text, verdict->call.text) == 0) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static bool is_valid(const Spotter *spotter, const Verdict *verdict, const Role *role) {
-    const char *call = verdict->call.text;
-    // An NCDXF beacon sends its call once in three minutes.
-    bool expected =
-        list_covers(spotter->settings.watched, call) ||
-        (beacon_is_ncdxf_frequency(role->sending.freq_hz) && beacon_is_ncdxf_call(call));
-    const Demand *demand = &DEMANDS[expected ? VALIDATION_MINIMAL : spotter->settings.validation];
-    size_t copies = call_prior_is_listed(&spotter->prior, call) ? demand->listed_copies
-                                                                : demand->unlisted_copies;
-    if (verdict->count < demand->damaged_copies && !was_read_whole(verdict)) {
-        return false;
-    }
-    if (verdict->count == 1) {
-        return copies == 1 && (role->evidence >= 1 || expected) &&
-               verdict->confidence >= demand->single_confidence;
-    }
-    return verdict->count >= copies && verdict->confidence >= demand->confidence;
-}
-
-static bool is_news(const Spotter *spotter, const Verdict *verdict, const Role *role) {
-    Precedent precedent =
-        spot_log_consult(&spotter->log, &verdict->call, role->kind, &role->sending);
-    if (precedent.look_alike &&
-        (verdict->count < LOOK_ALIKE_COPIES || verdict->confidence < LOOK_ALIKE_CONFIDENCE)) {
-        return false;
-    }
-    if (precedent.occupied && role->kind == SPOT_CQ && role->evidence < TAKEOVER_EVIDENCE) {
-        return false;
-    }
-    return !precedent.spotted;
-}
-
 static void give_spot(Spotter *spotter, uint32_t channel, const HeldSpot *held) {
     const Sending *sending = &held->role.sending;
     if (hearings_have_stronger(&spotter->hearings, &held->call, sending) ||
@@ -171,11 +107,11 @@ static void give_spot(Spotter *spotter, uint32_t channel, const HeldSpot *held) 
         .continent = place.continent,
         .cq_zone = place.cq_zone,
         .itu_zone = place.itu_zone,
-        .watched = list_covers(spotter->settings.watched, held->call.text),
+        .watched = call_list_covers(spotter->settings.watched, held->call.text),
     };
     // A blocked call is logged too, so that its damaged copies are known for what they are.
     spot_log_add(&spotter->log, &held->call, held->role.kind, sending);
-    if (!list_covers(spotter->settings.blocked, held->call.text)) {
+    if (!call_list_covers(spotter->settings.blocked, held->call.text)) {
         spotter->handler(&spot, spotter->context);
     }
 }
@@ -228,8 +164,9 @@ static void take_copy(Copy *heard, void *context) {
     }
 
     Role role;
-    if (role_find(&verdict, earlier, count, &role) && is_valid(spotter, &verdict, &role) &&
-        is_news(spotter, &verdict, &role)) {
+    if (role_find(&verdict, earlier, count, &role) &&
+        demands_met(&spotter->settings, &spotter->prior, &verdict, &role) &&
+        demands_met_beside(&spotter->log, &verdict, &role)) {
         hold(channel, &verdict, &role);
     }
     note_call(spotter, copy, &verdict.call);
@@ -252,6 +189,7 @@ SpotterChannel *spotter_open(Spotter *spotter, uint32_t channel) {
     opened->words.context = &opened->phrases;
     opened->phrases.handler = take_copy;
     opened->phrases.context = opened;
+    opened->stretch = 1;
     opened->last_end_s = -INFINITY;
     opened->over_ends_s = INFINITY;
     return opened;
@@ -268,12 +206,19 @@ void spotter_add(SpotterChannel *channel, const Letter *letter) {
         return;
     }
     spotter_advance(channel, letter->start_s);
-    Glyph glyph = glyph_from_letter(&channel->spotter->spelling, letter,
-                                    letter->start_s - channel->last_end_s);
+    float dit_s = 1.2F / letter->wpm;
+    float gap_dits = (float)(letter->start_s - channel->last_end_s) / dit_s;
+    if (!letter->starts_word && !letter->starts_over) {
+        float stretch = clamp(gap_dits / WIDE_LETTER_GAP_DITS, 1, MOST_STRETCH);
+        channel->stretch += STRETCH_RATE * (stretch - channel->stretch);
+    }
+    Glyph glyph =
+        glyph_from_letter(&channel->spotter->spelling, letter, gap_dits / channel->stretch);
 
     words_add(&channel->words, &glyph, letter);
     channel->last_end_s = letter->end_s;
-    channel->over_ends_s = letter->end_s + fmax(OVER_ENDS_S, OVER_ENDS_DITS * 1.2 / letter->wpm);
+    channel->over_ends_s =
+        letter->end_s + fmax(OVER_ENDS_S, OVER_ENDS_DITS * dit_s * channel->stretch);
 }
 
 void spotter_advance(SpotterChannel *channel, double quiet_until_s) {

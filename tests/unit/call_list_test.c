@@ -20,6 +20,8 @@ static void a_list_takes_any_layout_and_case(void **state) {
     assert_true(call_list_has(list, "DL1XY/P"));
     assert_true(call_list_has(list, "G4XY"));
     assert_false(call_list_has(list, "K1AB"));
+    assert_true(call_list_covers(list, "EA8/K1ABC/P"));
+    assert_false(call_list_covers(list, "DL1XY"));
     assert_false(call_list_has(list, "A CALL THAT IS FAR TOO LONG"));
     call_list_destroy(list);
 }

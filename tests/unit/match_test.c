@@ -24,7 +24,7 @@ static Match *match_of(const char *text) {
                          .wpm = 24,
                          .snr_db = 8};
         if (letter.symbol) {
-            copy.glyphs[copy.count++] = glyph_from_letter(&spelling, &letter, spaced ? 0.7 : 0.15);
+            copy.glyphs[copy.count++] = glyph_from_letter(&spelling, &letter, spaced ? 14 : 3);
         }
     }
     alphabet_destroy(alphabet);

@@ -7,10 +7,10 @@ static const Sender WEAK = {.freq_hz = 7020000, .wpm = 28, .snr_db = 5};
 
 static void calls_of_every_form_are_spotted_without_lists(void **state) {
     (void)state;
-    const char *calls[] = {"K1A",     "DL1ABC",    "9A3B",      "S53A",    "3DA0RU",
-                           "DL650KR", "9A22WRTC",  "G4XYZ/P",   "W1AW/7",  "EA8/DL1ABC",
-                           "K1AB/W7", "OK1XY/QRP", "F/G4XYZ/P", "N2XY/MM", "VP2E/K1AB",
-                           "TU2AB",   "DE1ABC",    "CQ3L",      "K5NN",    "W1AK"};
+    const char *calls[] = {
+        "K1A",       "DL1ABC", "9A3B",       "S53A",    "3DA0RU",    "DL650KR",   "9A22WRTC",
+        "G4XYZ/P",   "W1AW/7", "EA8/DL1ABC", "K1AB/W7", "OK1XY/QRP", "F/G4XYZ/P", "N2XY/MM",
+        "VP2E/K1AB", "TU2AB",  "DE1ABC",     "CQ3L",    "K5NN",      "PA60RU",    "W1AK"};
     for (size_t i = 0; i < COUNT_OF(calls); i++) {
         char overs[128];
         char expected[32];
@@ -91,6 +91,12 @@ static void strings_of_dits_are_not_callers(void **state) {
     expect_spots(NO_LISTS, CLEAR, "CQ DE ES5HI ES5HI;CQ DE ES5HI ES5HI", "cq ES5HI");
 }
 
+static void widely_spaced_letters_still_make_one_over(void **state) {
+    (void)state;
+    Sender farnsworth = {.freq_hz = 7020000, .wpm = 18, .snr_db = 25, .extra_spacing = 6};
+    expect_spots(NO_LISTS, farnsworth, "CQ CQ DE OK1XYZ OK1XYZ K", "cq OK1XYZ");
+}
+
 static void words_that_only_look_like_calls_are_not_spotted(void **state) {
     (void)state;
     expect_spots(NO_LISTS, CLEAR, "TU5NN 14;TU5NN 14;R5NN TU;R5NN TU;CQ TEST5NN", "");
@@ -139,6 +145,7 @@ int main(void) {
         cmocka_unit_test(bad_spacing_is_mended),
         cmocka_unit_test(a_portable_call_is_not_spotted_again_without_its_location),
         cmocka_unit_test(strings_of_dits_are_not_callers),
+        cmocka_unit_test(widely_spaced_letters_still_make_one_over),
         cmocka_unit_test(words_that_only_look_like_calls_are_not_spotted),
         cmocka_unit_test(random_letters_make_no_spot),
         cmocka_unit_test(an_endless_word_does_not_hide_the_next_call),

@@ -22,6 +22,7 @@ static void every_style_of_general_call_is_cq(void **state) {
         "QRZ? DE OK1XYZ OK1XYZ K",
         "TU OK1XYZ UP;TU OK1XYZ UP",
         "OK1XYZ UP;OK1XYZ UP 2",
+        "TU OK1XYZ QRZ;73 OK1XYZ QRZ?",
         "Cm|Q DE OK1XYZ OK1XYZ K",
     };
     for (size_t i = 0; i < COUNT_OF(styles); i++) {
@@ -56,6 +57,15 @@ static void callers_are_de_and_never_cq(void **state) {
     }
 }
 
+static void a_caller_does_not_inherit_the_cq_of_a_garbled_runner(void **state) {
+    (void)state;
+    Bench *bench = bench_create(NO_LISTS);
+    Sender close = {.freq_hz = RUNNER.freq_hz + 8, .wpm = 26, .snr_db = 20};
+    bench_key(bench, RUNNER, "CQ mkjuy");
+    bench_key(bench, close, " DE G4ABC G4ABC");
+    bench_finish(bench, "de G4ABC");
+}
+
 static void a_runner_that_never_calls_cq_is_found_by_its_thanks(void **state) {
     (void)state;
     Bench *bench = bench_create(NO_LISTS);
@@ -79,6 +89,18 @@ static void a_bare_call_from_the_sender_of_the_reports_is_the_runner(void **stat
     bench_finish(bench, "de VP8XYZ");
 }
 
+static void a_call_that_the_runner_repeats_to_a_caller_is_not_the_runner(void **state) {
+    (void)state;
+    Bench *bench = bench_create(NO_LISTS);
+    bench_send(bench, RUNNER, "G4ABC 5NN");
+    bench_send(bench, RUNNER, "W9QRS 5NN");
+    bench_send(bench, CALLER, "JA1MNO");
+    bench_send(bench, RUNNER, "JA1MNO hti");
+    bench_send(bench, RUNNER, "JA1MNO");
+    bench_send(bench, RUNNER, "JA1MNO");
+    bench_finish(bench, "de JA1MNO");
+}
+
 static void thanks_that_lead_into_the_next_exchange_are_not_a_cq(void **state) {
     (void)state;
     expect_spots(NO_LISTS, RUNNER, "TU G4ABC 5NN 15;TU G4ABC 5NN 15;TU G4ABC BOB 1234", "");
@@ -87,8 +109,20 @@ static void thanks_that_lead_into_the_next_exchange_are_not_a_cq(void **state) {
 static void in_a_chat_only_the_sender_is_spotted(void **state) {
     (void)state;
     expect_spots(NO_LISTS, CALLER, "OK1XYZ OK1XYZ DE G4ABC G4ABC <KN>", "de G4ABC");
+    const char *chat = "WENT OUT WALKING WITH TWO DOGS THIS MORNING BUT CAME BACK WET THROUGH";
+    char overs[256];
+    snprintf(overs, sizeof(overs), "DE G4ABC;%s;%s;%s;DE G4ABC", chat, chat, chat);
+    expect_spots(NO_LISTS, (Sender){.freq_hz = 7030000, .wpm = 30, .snr_db = 20}, overs,
+                 "de G4ABC");
     expect_spots(NO_LISTS, CALLER, "ITEM G4ABC G4ABC K", "de G4ABC");
     expect_spots(NO_LISTS, CALLER, "I WORKED W9QRS TODAY ES W9QRS WAS LOUD", "");
+}
+
+static void talk_of_a_cq_is_not_one(void **state) {
+    (void)state;
+    CallList *known = list_of("W9QRS");
+    expect_spots((SpotterSettings){.known = known}, CALLER, "HRD A CQ FROM W9QRS TODAY", "");
+    call_list_destroy(known);
 }
 
 static void a_caller_that_repeats_is_de(void **state) {
@@ -133,10 +167,13 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_style_of_general_call_is_cq),
         cmocka_unit_test(callers_are_de_and_never_cq),
+        cmocka_unit_test(a_caller_does_not_inherit_the_cq_of_a_garbled_runner),
         cmocka_unit_test(a_runner_that_never_calls_cq_is_found_by_its_thanks),
         cmocka_unit_test(a_bare_call_from_the_sender_of_the_reports_is_the_runner),
+        cmocka_unit_test(a_call_that_the_runner_repeats_to_a_caller_is_not_the_runner),
         cmocka_unit_test(thanks_that_lead_into_the_next_exchange_are_not_a_cq),
         cmocka_unit_test(in_a_chat_only_the_sender_is_spotted),
+        cmocka_unit_test(talk_of_a_cq_is_not_one),
         cmocka_unit_test(a_caller_that_repeats_is_de),
         cmocka_unit_test(a_station_that_starts_to_run_is_spotted_again),
         cmocka_unit_test(a_new_runner_can_take_over_a_frequency),

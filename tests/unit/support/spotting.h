@@ -27,6 +27,7 @@ typedef struct {
     float wpm;
     float snr_db;
     int channel;
+    float extra_spacing; // 1 doubles the gaps between letters and words
 } Sender;
 
 typedef struct {
@@ -101,10 +102,11 @@ static inline double dits_of(const Symbol *symbol) {
 // alternative, `~` is a gap that may or may not be a space, and `#` is a letter lost in a fade.
 static inline void bench_key(Bench *bench, Sender sender, const char *text) {
     double dit_s = 1.2 / sender.wpm;
+    double space_s = dit_s * (1 + sender.extra_spacing);
     Letter letter = {.starts_over = true, .space_probability = 1};
     while (*text) {
         if (strchr(" ~#", *text)) {
-            bench->now_s += dit_s * (*text == ' ' ? 4 : *text == '~' ? 2 : 12);
+            bench->now_s += space_s * (*text == ' ' ? 4 : *text == '~' ? 2 : 12);
             letter.space_probability = *text++ == '~' ? 0.5F : 1;
             continue;
         }
@@ -121,7 +123,7 @@ static inline void bench_key(Bench *bench, Sender sender, const char *text) {
         letter.wpm = sender.wpm;
         letter.snr_db = sender.snr_db;
         spotter_add(bench->channels[sender.channel], &letter);
-        bench->now_s = letter.end_s + 3 * dit_s;
+        bench->now_s = letter.end_s + 3 * space_s;
         letter = (Letter){0};
     }
 }

@@ -5,6 +5,7 @@ BUILD_PACKAGES=(
     cmake gcc libc6-dev make pkgconf
     libfftw3-dev libjansson-dev libliquid-dev libsndfile1-dev libuv1-dev
     libwebsockets-dev libwebsockets-evlib-uv
+    libinih-dev libsoapysdr-dev
     hamradio-files
 )
 

@@ -8,6 +8,8 @@ add_subdirectory(network)
 add_subdirectory(outputs)
 add_subdirectory(report)
 add_subdirectory(sources)
+add_subdirectory(radio)
+add_subdirectory(config)
 add_subdirectory(commands)
 
 add_executable(brass main.c)

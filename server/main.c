@@ -13,6 +13,8 @@ static const struct {
     {"replay", replay_command, "decode a recording, and print its text and spots"},
     {"serve", serve_command, "decode at real time, and serve a live web page"},
     {"synth", synth_command, "write a simulated band, and what was sent on it"},
+    {"devices", devices_command, "list the radios, and what they can be set to"},
+    {"check-config", check_config_command, "find the mistakes in an INI file"},
 };
 
 static void print_help(FILE *stream) {
@@ -20,11 +22,12 @@ static void print_help(FILE *stream) {
                 "Brass decodes every Morse signal in a band at once, and spots the callsigns.\n\n",
                 stream);
     for (size_t i = 0; i < COUNT_OF(COMMANDS); i++) {
-        (void)fprintf(stream, "  %-10s %s\n", COMMANDS[i].name, COMMANDS[i].summary);
+        (void)fprintf(stream, "  %-13s %s\n", COMMANDS[i].name, COMMANDS[i].summary);
     }
-    (void)fputs("  --help     print this help; 'brass COMMAND --help' lists a command's options\n"
-                "  --version  print the version\n",
-                stream);
+    (void)fputs(
+        "  --help        print this help; 'brass COMMAND --help' lists a command's options\n"
+        "  --version     print the version\n",
+        stream);
 }
 
 int main(int argc, char **argv) {

@@ -1,6 +1,14 @@
 #include "server/commands/band_plan.h"
 
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
 #include "common/memory.h"
+#include "proto/frequency.h"
+
+static const double LOWEST_HZ = 100e3; // below every band, so such a number was meant as kHz or MHz
 
 // Each mode is known by its upper-sideband dial frequency, and lies above it.
 #define FT8(dial_khz)                                                                              \
@@ -24,7 +32,79 @@ static const FrequencyRange DATA_SEGMENTS[] = {
     FT8(50313), FT4(50318),   WSPR(50293),   // 6 m
 };
 
-const FrequencyRange *band_plan_data_segments(size_t *count) {
-    *count = COUNT_OF(DATA_SEGMENTS);
-    return DATA_SEGMENTS;
+static bool skip(BandPlan *plan, FrequencyRange range) {
+    if (plan->count == BAND_PLAN_MAX_RANGES) {
+        return false;
+    }
+    plan->skipped[plan->count++] = range;
+    return true;
+}
+
+void band_plan_skip_data_segments(BandPlan *plan) {
+    for (size_t i = 0; i < COUNT_OF(DATA_SEGMENTS); i++) {
+        skip(plan, DATA_SEGMENTS[i]);
+    }
+}
+
+// Keeps of each skipped range what lies below and above this one.
+static bool decode(BandPlan *plan, FrequencyRange range) {
+    const BandPlan before = *plan;
+    plan->count = 0;
+    bool fits = true;
+    for (size_t i = 0; fits && i < before.count; i++) {
+        FrequencyRange old = before.skipped[i];
+        FrequencyRange below = {old.low_hz, fmin(old.high_hz, range.low_hz)};
+        FrequencyRange above = {fmax(old.low_hz, range.high_hz), old.high_hz};
+        fits = (below.low_hz >= below.high_hz || skip(plan, below)) &&
+               (above.low_hz >= above.high_hz || skip(plan, above));
+    }
+    return fits;
+}
+
+static bool parse_edge(char *text, double *freq_hz) {
+    for (size_t end = strlen(text); end > 0 && strchr(" \t", text[end - 1]); end--) {
+        text[end - 1] = '\0';
+    }
+    return frequency_parse(text + strspn(text, " \t"), freq_hz);
+}
+
+static bool apply_line(BandPlan *plan, char *line, Problem *problem) {
+    line[strcspn(line, "#;")] = '\0';
+    line += strspn(line, " \t");
+    if (!*line) {
+        return true;
+    }
+    const char *verb = strsep(&line, " \t");
+    char *low = strsep(&line, "-");
+    bool skipping = strcasecmp(verb, "skip") == 0;
+    FrequencyRange range;
+    if ((!skipping && strcasecmp(verb, "decode") != 0) || !line ||
+        !parse_edge(low, &range.low_hz) || !parse_edge(line, &range.high_hz)) {
+        return problem_set(problem, "write 'skip 7040k-7060k' or 'decode 7047k-7051k'");
+    }
+    if (range.low_hz < LOWEST_HZ || range.high_hz < LOWEST_HZ) {
+        return problem_set(problem,
+                           "%.10g Hz is below every band; give both ends a unit, as in "
+                           "7040k-7060k",
+                           fmin(range.low_hz, range.high_hz));
+    }
+    if (range.low_hz >= range.high_hz) {
+        return problem_set(problem, "the range is empty; put the lower frequency first");
+    }
+    return (skipping ? skip(plan, range) : decode(plan, range)) ||
+           problem_set(problem, "over %d ranges; join some", BAND_PLAN_MAX_RANGES);
+}
+
+bool band_plan_apply(BandPlan *plan, const char *text, Problem *problem) {
+    size_t size = strlen(text) + 1;
+    char *copy = memcpy(allocate(size, 1), text, size);
+    char *rest = copy;
+    Problem cause;
+    bool valid = true;
+    for (int line = 1; valid && rest; line++) {
+        valid = apply_line(plan, strsep(&rest, "\n"), &cause) ||
+                problem_set(problem, "line %d: %s", line, cause.text);
+    }
+    free(copy);
+    return valid;
 }

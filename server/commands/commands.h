@@ -7,6 +7,8 @@ enum {
     EXIT_USAGE = 2,
 };
 
+int check_config_command(int argc, char **argv);
+int devices_command(int argc, char **argv);
 int replay_command(int argc, char **argv);
 int serve_command(int argc, char **argv);
 int synth_command(int argc, char **argv);

@@ -1,21 +1,19 @@
 #include "server/commands/options.h"
 
-#include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
-#include "common/problem.h"
-#include "proto/frequency.h"
 #include "server/commands/commands.h"
 #include "server/commands/log.h"
+#include "server/commands/spelling.h"
 
 enum {
-    HELP_COLUMN = 20,
-    MAX_CHOICES_BYTES = 256,
+    HELP_COLUMN = 26,
+    MAX_LABEL_BYTES = 64,
 };
+
+static const char NEGATION[] = "--no-";
 
 // Counts through both tables; NULL after the last.
 static const Option *option_at(const Usage *usage, size_t index) {
@@ -36,100 +34,77 @@ static const Option *find_option(const Usage *usage, const char *name, size_t le
     return option;
 }
 
-static void list_choices(const Option *option, char list[MAX_CHOICES_BYTES]) {
-    list[0] = '\0';
-    for (size_t i = 0; option->choices[i]; i++) {
-        size_t used = strlen(list);
-        (void)snprintf(list + used, MAX_CHOICES_BYTES - used, "%s%s", i ? ", " : "",
-                       option->choices[i]);
+static void print_option(const Option *option) {
+    int width = printf("  --%s %s", option->name, option->value_name ? option->value_name : "");
+    printf("%*s %s\n", width < HELP_COLUMN ? HELP_COLUMN - width : 0, "", option->help);
+    if (option->choice) {
+        char list[OPTION_CHOICES_BYTES];
+        option_list_choices(option, list);
+        printf("%*s one of: %s\n", HELP_COLUMN, "", list);
     }
 }
 
 static void print_help(const Usage *usage) {
-    printf("Usage: brass %s%s%s [OPTION]...\n\n%s\n\n", usage->command,
-           usage->operand_name ? " " : "", usage->operand_name ? usage->operand_name : "",
-           usage->summary);
+    printf("Usage: brass %s", usage->command);
+    if (usage->operand_name) {
+        printf(usage->operand_optional ? " [%s]" : " %s", usage->operand_name);
+    }
+    printf(" [OPTION]...\n\n%s\n\n", usage->summary);
+    print_option(&(Option){.name = "help", .help = "print this help"});
     bool takes_frequency = false;
+    const char *group = "";
     const Option *option = NULL;
     for (size_t i = 0; (option = option_at(usage, i)); i++) {
-        int width = printf("  --%s %s", option->name, option->value_name ? option->value_name : "");
-        printf("%*s %s\n", width < HELP_COLUMN ? HELP_COLUMN - width : 0, "", option->help);
-        if (option->choice) {
-            char list[MAX_CHOICES_BYTES];
-            list_choices(option, list);
-            printf("%*s one of: %s\n", HELP_COLUMN, "", list);
+        if (option->group && strcmp(option->group, group) != 0) {
+            group = option->group;
+            printf("\n%s:\n", group);
         }
+        print_option(option);
         takes_frequency |= option->freq_hz != NULL;
     }
-    printf("%-*s print this help\n", HELP_COLUMN, "  --help");
     if (takes_frequency) {
         puts("\nA frequency or rate is in Hz, or has a suffix: 7020k, 7.02M.");
     }
 }
 
-static bool store_choice(const Option *option, const char *value, Problem *problem) {
-    for (int i = 0; option->choices[i]; i++) {
-        if (strcasecmp(option->choices[i], value) == 0) {
-            *option->choice = i;
-            return true;
-        }
+static bool refuse_unknown(const Usage *usage, const char *label, Problem *problem) {
+    Guess guess = spelling_start(label + strspn(label, "-"));
+    const Option *option = NULL;
+    for (size_t i = 0; (option = option_at(usage, i)); i++) {
+        spelling_offer(&guess, option->name);
     }
-    char list[MAX_CHOICES_BYTES];
-    list_choices(option, list);
-    return problem_set(problem, "--%s takes one of %s, not '%s'", option->name, list, value);
+    return guess.best ? problem_set(problem, "unknown option '%s'; try --%s", label, guess.best)
+                      : problem_set(problem, "unknown option '%s'", label);
 }
 
-static bool store_number(const Option *option, const char *value, Problem *problem) {
-    double number = 0;
-    if (option->freq_hz) {
-        if (!frequency_parse(value, &number)) {
-            return problem_set(problem,
-                               "--%s takes a value such as 48000, 7020k or 7.02M, not '%s'",
-                               option->name, value);
-        }
-    } else {
-        char *end = NULL;
-        number = strtod(value, &end);
-        if (end == value || *end || (option->integer && number != floor(number))) {
-            return problem_set(problem, "--%s takes a %snumber, not '%s'", option->name,
-                               option->integer ? "whole " : "", value);
-        }
-    }
-    if (!(number >= option->min && number <= option->max)) {
-        return problem_set(problem, "--%s must be from %.15g to %.15g, not '%s'", option->name,
-                           option->min, option->max, value);
-    }
-    if (option->integer) {
-        *option->integer = (int)number;
-    } else {
-        *(option->freq_hz ? option->freq_hz : option->number) = number;
-    }
-    return true;
+static const Option *find_negated(const Usage *usage, const char *label) {
+    size_t prefix = strlen(NEGATION);
+    const Option *option = strncmp(label, NEGATION, prefix) == 0
+                               ? find_option(usage, label + prefix, strlen(label) - prefix)
+                               : NULL;
+    return option && option->flag ? option : NULL;
 }
 
 // Takes the option at `*index`, and moves past its value if that is a separate argument.
 static bool take_option(const Usage *usage, int argc, char **argv, int *index, Problem *problem) {
     const char *argument = argv[*index];
     size_t length = strcspn(argument, "=");
-    const Option *option = argument[1] == '-' ? find_option(usage, argument + 2, length - 2) : NULL;
+    char label[MAX_LABEL_BYTES];
+    (void)snprintf(label, sizeof label, "%.*s", (int)length, argument);
+    const Option *plain = argument[1] == '-' ? find_option(usage, argument + 2, length - 2) : NULL;
+    const Option *option = plain ? plain : find_negated(usage, label);
     if (!option) {
-        return problem_set(problem, "unknown option '%.*s'", (int)length, argument);
+        return refuse_unknown(usage, label, problem);
     }
     const char *value = argument[length] ? argument + length + 1 : NULL;
     if (option->flag) {
-        *option->flag = true;
-        return !value || problem_set(problem, "--%s takes no value", option->name);
+        *option->flag = plain != NULL;
+        return !value || problem_set(problem, "%s takes no value", label);
     }
     if (!value && *index + 1 == argc) {
-        return problem_set(problem, "--%s needs a value", option->name);
+        return problem_set(problem, "%s needs a value", label);
     }
-    value = value ? value : argv[++*index];
-    if (option->text) {
-        *option->text = value;
-        return true;
-    }
-    return option->choice ? store_choice(option, value, problem)
-                          : store_number(option, value, problem);
+    return option_store(option, label, value ? value : argv[++*index], problem);
 }
 
 bool options_parse(const Usage *usage, int argc, char **argv, int *status) {
@@ -155,7 +130,7 @@ bool options_parse(const Usage *usage, int argc, char **argv, int *status) {
             valid = take_option(usage, argc, argv, &i, &problem);
         }
     }
-    if (valid && needs_operand) {
+    if (valid && needs_operand && !usage->operand_optional) {
         valid = problem_set(&problem, "%s needs a %s", usage->command, usage->operand_name);
     }
     *status = valid ? EXIT_DONE : options_refuse(usage->command, "%s", problem.text);

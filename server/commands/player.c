@@ -2,141 +2,237 @@
 
 #include <math.h>
 #include <pthread.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
 #include "common/memory.h"
+#include "server/commands/health.h"
 #include "server/commands/log.h"
-#include "server/commands/skimmer.h"
+#include "server/sources/clock.h"
+#include "server/sources/demo_source.h"
+#include "server/sources/recorder.h"
+
+enum {
+    DEMO_SEED = 1
+};
 
 static const double BLOCK_S = 0.02;
 
 // After a longer stall, such as a suspended process, play on from there rather than catch up.
 static const double MAX_LAG_S = 2;
 
-enum {
-    EVENTS_PER_TURN = 256, // then the loop serves its sockets
-    DROP_LOG_INTERVAL_MS = 10000,
-};
-
 struct Player {
-    const SourceInfo *source;
-    Skimmer *skimmer;
-    EventQueue *queue;
+    const ReceiverOptions *options;
+    SkimmerSetup setup;
     atomic_bool *stop;
-    uv_async_t wake;
+    Source *source;
+    Radio *radio;       // NULL for any other source
+    Skimmer *skimmer;   // NULL until the source has a rate
+    Recorder *recorder; // NULL if not recording
+    Feed *feed;
+    Health health;
     pthread_t thread;
     bool thread_started;
-
-    // Written by the signal thread.
-    _Atomic SkimmerState state;
-    Problem problem; // valid once the state is SKIMMER_FAILED
-
-    // The loop's own.
-    Hub *hub;
-    bool end_announced;
-    size_t drops_logged;
-    uint64_t next_drop_log_ms;
+    bool failed;
 };
 
-static double clock_s(clockid_t clock) {
-    struct timespec now;
-    (void)clock_gettime(clock, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
+static void take_event(const Event *event, void *context) {
+    const Player *player = context;
+    feed_event(player->feed, event, llround(clock_utc_s() * 1e3));
 }
 
-static void enqueue(const Event *event, void *context) {
-    Player *player = context;
-    event_queue_push(player->queue, &(TimedEvent){*event, llround(clock_s(CLOCK_REALTIME) * 1e3)});
-    (void)uv_async_send(&player->wake);
+static void take_frame(const ReceiverView *view, void *context) {
+    const Player *player = context;
+    feed_frame(player->feed, view);
+}
+
+static bool start_any_recording(Player *player, Problem *problem) {
+    const ReceiverOptions *options = player->options;
+    if (!options->record || !*options->record) {
+        return true;
+    }
+    const SourceInfo *info = &player->source->info;
+    const RecorderSettings settings = {options->record, info->name, options->record_limit_bytes,
+                                       log_line};
+    player->recorder = recorder_create(&settings, info, problem);
+    if (player->recorder) {
+        log_line("%s: recording to %s", info->name, recorder_path(player->recorder));
+    }
+    return player->recorder != NULL;
+}
+
+static bool start_skimming(Player *player, Problem *problem) {
+    player->skimmer = skimmer_create(player->source, &player->setup, problem);
+    if (!player->skimmer) {
+        return false;
+    }
+    receiver_watch(skimmer_receiver(player->skimmer), take_frame, player);
+    skimmer_log_setup(player->skimmer);
+    return true;
+}
+
+// False on failure. At a stop there may still be no skimmer.
+static bool await_radio(Player *player, Problem *problem) {
+    while (!radio_is_tuned(player->radio)) {
+        if (atomic_load(player->stop)) {
+            return true;
+        }
+        feed_health(player->feed, health_report(&player->health));
+        clock_sleep(BLOCK_S);
+    }
+    const SourceInfo *info = &player->source->info;
+    feed_retune(player->feed, info->rate_hz, info->center_hz);
+    if (!start_skimming(player, problem)) {
+        return false;
+    }
+    if (!start_any_recording(player, problem)) {
+        log_line("%s; skimming goes on", problem->text);
+    }
+    return true;
 }
 
 static void keep_real_time(const Player *player, double *origin_s) {
-    double ahead_s = *origin_s + skimmer_time_s(player->skimmer) - clock_s(CLOCK_MONOTONIC);
+    double ahead_s = *origin_s + skimmer_time_s(player->skimmer) - clock_monotonic_s();
     if (ahead_s > 0) {
-        uv_sleep((unsigned)ceil(ahead_s * 1e3));
+        clock_sleep(ahead_s);
     } else if (ahead_s < -MAX_LAG_S) {
         *origin_s -= ahead_s;
     }
 }
 
-static void *play(void *context) {
-    Player *player = context;
-    double origin_s = clock_s(CLOCK_MONOTONIC);
+static void take_block(Player *player, Block block) {
+    if (player->recorder) {
+        recorder_execute(player->recorder, block.samples, block.count);
+    }
+    double start_s = clock_monotonic_s();
+    skimmer_decode(player->skimmer, block);
+    health_note_block(&player->health, skimmer_receiver(player->skimmer), block,
+                      clock_monotonic_s() - start_s);
+    feed_health(player->feed, health_report(&player->health));
+}
+
+static SkimmerState skim(Player *player, Problem *problem) {
+    double origin_s = clock_monotonic_s();
     SkimmerState state = SKIMMER_RUNNING;
-    while (state == SKIMMER_RUNNING && !atomic_load(player->stop)) {
-        state = skimmer_execute(player->skimmer, &player->problem);
-        if (!player->source->self_paced) {
+    while (!atomic_load(player->stop)) {
+        Block block;
+        state = skimmer_read(player->skimmer, &block, problem);
+        if (state != SKIMMER_RUNNING) {
+            break;
+        }
+        take_block(player, block);
+        if (!player->source->info.self_paced) {
             keep_real_time(player, &origin_s);
         }
     }
+    // At a stop too, so that a call that has been heard is still spotted.
+    receiver_finish(skimmer_receiver(player->skimmer));
+    return state;
+}
+
+static void announce_end(Player *player, SkimmerState state, const Problem *problem) {
+    player->failed = state == SKIMMER_FAILED;
+    FeedHealth health = *health_report(&player->health);
+    health.state = player->failed ? FEED_FAILED : FEED_ENDED;
+    health.channels = 0;
+    health.no_signal = health.clipping = false;
+    // The cause may name folders, which clients are not to see.
+    (void)snprintf(health.message, sizeof health.message, "%s",
+                   player->failed ? "the input has failed; the server's log says why" : "");
+    if (player->failed) {
+        log_line("%s", problem->text);
+    }
+    log_line("%s has ended; its spots are served until Ctrl-C", player->source->info.name);
+    feed_health(player->feed, &health);
+}
+
+static void *play(void *context) {
+    Player *player = context;
+    Problem problem;
+    bool ready = player->skimmer || await_radio(player, &problem);
+    SkimmerState state = ready && player->skimmer ? skim(player, &problem) : SKIMMER_FAILED;
+    if (player->recorder) {
+        recorder_destroy(player->recorder);
+        player->recorder = NULL;
+    }
     // A read that the stop cut short is neither an end nor a failure.
     if (!atomic_load(player->stop)) {
-        atomic_store(&player->state, state);
-        (void)uv_async_send(&player->wake);
+        announce_end(player, state, &problem);
     }
     return NULL;
 }
 
-static void log_drops(Player *player) {
-    size_t dropped = event_queue_dropped(player->queue);
-    uint64_t now_ms = uv_now(player->wake.loop);
-    if (dropped > player->drops_logged && now_ms >= player->next_drop_log_ms) {
-        log_line("%zu events were dropped, because they came faster than they could be sent; "
-                 "serve fewer clients, or feed the input at real time",
-                 dropped - player->drops_logged);
-        player->drops_logged = dropped;
-        player->next_drop_log_ms = now_ms + DROP_LOG_INTERVAL_MS;
-    }
+static Source *open_radio(Player *player, const char *args, Problem *problem) {
+    const ReceiverOptions *options = player->options;
+    RadioSettings settings = options->radio;
+    settings.args = args;
+    settings.center_hz = options->input.center_hz;
+    settings.rate_hz = options->input.rate_hz;
+    settings.swap_iq = options->input.swap_iq;
+    player->radio =
+        radio_create(options->name ? options->name : "radio", &settings, log_line, problem);
+    return player->radio ? radio_source(player->radio) : NULL;
 }
 
-static void announce_end(Player *player, SkimmerState state) {
-    if (state == SKIMMER_FAILED) {
-        log_line("%s", player->problem.text);
+static Source *open_source(Player *player, Problem *problem) {
+    const char *args = settings_radio_args(player->options);
+    if (args) {
+        return open_radio(player, args, problem);
     }
-    log_line("%s has ended; its spots are served until Ctrl-C", player->source->name);
-    hub_set_source_state(player->hub, state == SKIMMER_FAILED ? SOURCE_FAILED : SOURCE_ENDED);
-    player->end_announced = true;
+    RecordingSettings input = player->options->input;
+    input.stop = player->stop;
+    return strcmp(input.path, DEMO_SOURCE) == 0 ? demo_source_create(DEMO_SEED)
+                                                : recording_open(&input, problem);
 }
 
-static void publish_events(uv_async_t *wake) {
-    Player *player = wake->data;
-    // Read first: once it says ended, the queue already holds the last event.
-    SkimmerState state = atomic_load(&player->state);
-    TimedEvent event;
-    int published = 0;
-    for (; published < EVENTS_PER_TURN && event_queue_pop(player->queue, &event); published++) {
-        hub_publish(player->hub, &event);
-    }
-    log_drops(player);
-    if (published == EVENTS_PER_TURN) {
-        (void)uv_async_send(wake);
-    } else if (state != SKIMMER_RUNNING && !player->end_announced) {
-        announce_end(player, state);
-    }
-}
-
-Player *player_create(Source *source, const SkimOptions *options, atomic_bool *stop,
-                      Problem *problem) {
+Player *player_create(const Settings *settings, size_t index, const SkimTables *tables,
+                      atomic_bool *stop, Problem *problem) {
     Player *player = allocate(1, sizeof *player);
-    player->skimmer = skimmer_create(source, options, BLOCK_S, enqueue, player, problem);
-    if (!player->skimmer) {
+    player->options = &settings->receivers[index];
+    player->setup = (SkimmerSetup){settings, tables, BLOCK_S, take_event, player};
+    player->stop = stop;
+    Problem cause;
+    const char *name = player->options->name;
+    player->source = open_source(player, &cause);
+    if (!player->source) {
+        problem_set(problem, "%s%s%s", name ? name : "", name ? ": " : "", cause.text);
         free(player);
         return NULL;
     }
-    player->source = &source->info;
-    player->stop = stop;
-    player->queue = event_queue_create();
-    atomic_init(&player->state, SKIMMER_RUNNING);
+    if (name) {
+        (void)snprintf(player->source->info.name, SOURCE_NAME_BYTES, "%s", name);
+    }
+    player->health = (Health){.source = &player->source->info,
+                              .radio = player->radio,
+                              .shedder.max_load = settings->decoding.max_load_percent / 100};
     return player;
 }
 
-bool player_start(Player *player, uv_loop_t *loop, Hub *hub, Problem *problem) {
-    skimmer_log_setup(player->skimmer);
-    player->hub = hub;
-    (void)uv_async_init(loop, &player->wake, publish_events);
-    player->wake.data = player;
+bool player_is_absent(const Player *player, Problem *problem) {
+    bool absent = player->source->info.rate_hz == 0;
+    if (absent) {
+        *problem = radio_condition(player->radio).cause;
+    }
+    return absent;
+}
+
+bool player_start(Player *player, Outputs *outputs, Problem *problem) {
+    const SourceInfo *info = &player->source->info;
+    player->feed = outputs_add_feed(outputs, &(FeedInfo){.name = info->name,
+                                                         .rate_hz = info->rate_hz,
+                                                         .center_hz = info->center_hz,
+                                                         .audio = info->audio,
+                                                         .simulated = info->simulated});
+    if (info->rate_hz > 0 &&
+        !(start_skimming(player, problem) && start_any_recording(player, problem))) {
+        return false;
+    }
+    // Before the first client can ask.
+    feed_health(player->feed, health_report(&player->health));
+    if (player->radio && !radio_start(player->radio, problem)) {
+        return false;
+    }
     int error = pthread_create(&player->thread, NULL, play, player);
     player->thread_started = error == 0;
     return player->thread_started ||
@@ -144,20 +240,23 @@ bool player_start(Player *player, uv_loop_t *loop, Hub *hub, Problem *problem) {
                        strerror(error));
 }
 
-void player_stop(Player *player) {
-    atomic_store(player->stop, true);
+void player_join(Player *player) {
     if (player->thread_started) {
         pthread_join(player->thread, NULL);
     }
-    uv_close((uv_handle_t *)&player->wake, NULL);
 }
 
 bool player_failed(const Player *player) {
-    return atomic_load(&player->state) == SKIMMER_FAILED;
+    return player->failed;
 }
 
 void player_destroy(Player *player) {
-    skimmer_destroy(player->skimmer);
-    event_queue_destroy(player->queue);
+    if (player->recorder) {
+        recorder_destroy(player->recorder);
+    }
+    if (player->skimmer) {
+        skimmer_destroy(player->skimmer);
+    }
+    player->source->destroy(player->source);
     free(player);
 }

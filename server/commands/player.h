@@ -1,25 +1,25 @@
-// Runs a skimmer at real time on a thread of its own, and brings its events to the hub on the loop.
+// Runs one receiver at real time on a thread of its own, and gives what it hears to a feed.
 #pragma once
 
 #include <stdatomic.h>
-#include <uv.h>
 
-#include "server/commands/skim_options.h"
-#include "server/hub/hub.h"
-#include "server/sources/source.h"
+#include "server/commands/skim_tables.h"
+#include "server/outputs/outputs.h"
 
 typedef struct Player Player;
 
-// `stop` is the flag that ends the source's waits. It and the source must outlive the player. NULL
-// on failure.
-Player *player_create(Source *source, const SkimOptions *options, atomic_bool *stop,
-                      Problem *problem);
+// Opens the source of the receiver at `index`. Setting `*stop` ends every wait. The arguments must
+// outlive the player. NULL on failure.
+Player *player_create(const Settings *settings, size_t index, const SkimTables *tables,
+                      atomic_bool *stop, Problem *problem);
 
-// False on failure; the player must then still be stopped.
-bool player_start(Player *player, uv_loop_t *loop, Hub *hub, Problem *problem);
+// Whether its radio was not there to be opened, and why.
+bool player_is_absent(const Player *player, Problem *problem);
 
-// Waits for the thread. Let the loop run out before player_destroy().
-void player_stop(Player *player);
+bool player_start(Player *player, Outputs *outputs, Problem *problem);
+
+// After `*stop` is set: waits until the last events are in the feed.
+void player_join(Player *player);
 
 // Whether the source failed. The cause has been logged.
 bool player_failed(const Player *player);

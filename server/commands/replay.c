@@ -9,6 +9,7 @@
 #include "server/commands/log.h"
 #include "server/commands/skimmer.h"
 #include "server/commands/text_file.h"
+#include "server/config/configuration.h"
 #include "server/expect/expect.h"
 #include "server/report/progress.h"
 #include "server/report/report.h"
@@ -25,28 +26,29 @@ typedef struct {
     Report *report;
     Expect *expect;
     Progress progress;
-} Outputs;
+    EventStamp stamp;
+} Results;
 
-static void print_json(EventEncoder *encoder, const Event *event) {
+static void print_json(const Results *results, const Event *event) {
     char line[EVENT_JSON_MAX_BYTES + 1];
-    size_t length = event_encoder_execute(encoder, event, &(EventStamp){0}, line);
+    size_t length = event_encoder_execute(results->encoder, event, &results->stamp, line);
     line[length] = '\n';
     (void)fwrite(line, 1, length + 1, stdout);
 }
 
 static void take_event(const Event *event, void *context) {
-    Outputs *outputs = context;
-    if (outputs->encoder) {
-        print_json(outputs->encoder, event);
+    Results *results = context;
+    if (results->encoder) {
+        print_json(results, event);
     }
-    if (outputs->expect) {
-        expect_add(outputs->expect, event);
+    if (results->expect) {
+        expect_add(results->expect, event);
     }
-    if (outputs->report) {
-        report_add(outputs->report, event);
-        if (report_is_full(outputs->report)) {
-            progress_erase(&outputs->progress);
-            report_print(outputs->report, stdout);
+    if (results->report) {
+        report_add(results->report, event);
+        if (report_is_full(results->report)) {
+            progress_erase(&results->progress);
+            report_print(results->report, stdout);
         }
     }
 }
@@ -63,56 +65,64 @@ static void log_shortfall(const SourceInfo *source, double read_s) {
     }
 }
 
-static int run(Skimmer *skimmer, const SourceInfo *source, Outputs *outputs) {
+static int run(Skimmer *skimmer, const SourceInfo *source, Results *results) {
     Problem problem;
     SkimmerState state = SKIMMER_RUNNING;
     while (state == SKIMMER_RUNNING) {
-        state = skimmer_execute(skimmer, &problem);
+        Block block;
+        state = skimmer_read(skimmer, &block, &problem);
+        if (state == SKIMMER_RUNNING) {
+            skimmer_decode(skimmer, block);
+        } else {
+            receiver_finish(skimmer_receiver(skimmer));
+        }
         // Each block is flushed, for whoever follows a live pipe.
         state = flush_results(&problem) ? state : SKIMMER_FAILED;
-        progress_update(&outputs->progress, skimmer_time_s(skimmer));
+        progress_update(&results->progress, skimmer_time_s(skimmer));
     }
-    progress_erase(&outputs->progress);
+    progress_erase(&results->progress);
     if (state == SKIMMER_ENDED) {
         log_shortfall(source, skimmer_time_s(skimmer));
     }
-    if (outputs->report) {
-        report_print(outputs->report, stdout);
+    if (results->report) {
+        report_print(results->report, stdout);
     }
     // With --json, stdout holds nothing but events.
-    FILE *verdict = outputs->encoder ? stderr : stdout;
-    bool met = !outputs->expect || expect_report(outputs->expect, verdict);
+    FILE *verdict = results->encoder ? stderr : stdout;
+    bool met = !results->expect || expect_report(results->expect, verdict);
     if (state == SKIMMER_FAILED || !flush_results(&problem)) {
         return log_failure(&problem);
     }
     return met ? EXIT_DONE : EXIT_FAILED;
 }
 
-static int replay(const SkimOptions *options, bool json, Expect *expect) {
+static int replay(const Settings *settings, const SkimTables *tables, bool json, Expect *expect) {
     Problem problem;
-    Source *source = recording_open(&options->recording, &problem);
+    Source *source = recording_open(&settings->receivers[0].input, &problem);
     if (!source) {
         return log_failure(&problem);
     }
-    Outputs outputs = {.expect = expect};
-    Skimmer *skimmer = skimmer_create(source, options, BLOCK_S, take_event, &outputs, &problem);
+    Results results = {.expect = expect, .stamp.simulated = source->info.simulated};
+    const SkimmerSetup setup = {settings, tables, BLOCK_S, take_event, &results};
+    Skimmer *skimmer = skimmer_create(source, &setup, &problem);
     if (!skimmer) {
         source->destroy(source);
         return log_failure(&problem);
     }
     skimmer_log_setup(skimmer);
-    outputs.encoder = json ? event_encoder_create() : NULL;
-    outputs.report = json || expect ? NULL : report_create(source->info.center_hz != 0);
+    skim_tables_log_missing(tables);
+    results.encoder = json ? event_encoder_create() : NULL;
+    results.report = json || expect ? NULL : report_create(source->info.center_hz != 0);
     // Events may reach the same terminal through a pipe, and would run into the bar.
-    outputs.progress = progress_start(source->info.duration_s, !json);
+    results.progress = progress_start(source->info.duration_s, !json);
 
-    int status = run(skimmer, &source->info, &outputs);
+    int status = run(skimmer, &source->info, &results);
 
-    if (outputs.encoder) {
-        event_encoder_destroy(outputs.encoder);
+    if (results.encoder) {
+        event_encoder_destroy(results.encoder);
     }
-    if (outputs.report) {
-        report_destroy(outputs.report);
+    if (results.report) {
+        report_destroy(results.report);
     }
     skimmer_destroy(skimmer);
     source->destroy(source);
@@ -125,8 +135,22 @@ static bool parse_expectations(const char *text, void *target, Problem *problem)
     return *expect != NULL;
 }
 
+static int load_and_replay(const Settings *settings, bool json, const char *expect_path) {
+    Problem problem;
+    Expect *expect = NULL;
+    SkimTables tables = {0};
+    bool loaded =
+        (!expect_path || text_file_parse(expect_path, parse_expectations, &expect, &problem)) &&
+        skim_tables_load(&tables, &settings->decoding, &problem);
+    int status = loaded ? replay(settings, &tables, json, expect) : log_failure(&problem);
+    skim_tables_release(&tables);
+    if (expect) {
+        expect_destroy(expect);
+    }
+    return status;
+}
+
 int replay_command(int argc, char **argv) {
-    SkimOptions options = {0};
     bool json = false;
     const char *expect_path = NULL;
     const Option own[] = {
@@ -136,25 +160,18 @@ int replay_command(int argc, char **argv) {
     };
     Usage usage = {
         .command = "replay",
-        .summary = "Decodes a recording of IQ or audio, and prints each station's text and the "
-                   "spots.\nFILE is WAV, FLAC, Ogg, MP3 or raw samples; - is standard input.",
+        .summary =
+            "Decodes a recording of IQ or audio, and prints each station's text and the "
+            "spots.\nFILE is WAV, FLAC, Ogg, MP3, SigMF or raw samples; - is standard input.",
         .operand_name = "FILE",
-        .operand = &options.recording.path,
         .options = own,
         .option_count = COUNT_OF(own),
     };
     int status = EXIT_DONE;
-    if (!skim_options_parse(&options, usage, argc, argv, &status)) {
-        return status;
+    Configuration configuration = {0};
+    if (configuration_parse(&configuration, CONFIGURE_REPLAY, usage, argc, argv, &status)) {
+        status = load_and_replay(&configuration.settings, json, expect_path);
     }
-    Problem problem;
-    Expect *expect = NULL;
-    if (expect_path && !text_file_parse(expect_path, parse_expectations, &expect, &problem)) {
-        return log_failure(&problem);
-    }
-    status = replay(&options, json, expect);
-    if (expect) {
-        expect_destroy(expect);
-    }
+    configuration_release(&configuration);
     return status;
 }

@@ -1,38 +1,53 @@
-// `brass serve`: skims a source at real time, and serves the results until it is told to stop.
+// `brass serve`: skims its sources at real time, and serves the results until it is told to stop.
 #include <signal.h>
 #include <stdio.h>
-#include <string.h>
 
 #include "common/memory.h"
 #include "server/commands/commands.h"
 #include "server/commands/log.h"
 #include "server/commands/player.h"
-#include "server/network/web_server.h"
-#include "server/sources/demo_source.h"
+#include "server/config/configuration.h"
 
-#define DEFAULT_HTTP "127.0.0.1:8073"
-
-enum {
-    DEMO_SEED = 1
-};
-
-static const char DEMO[] = "demo";
 static const int STOP_SIGNALS[] = {SIGINT, SIGTERM};
 
+// Static, because a signal may come while the sources are being opened, before there is a loop.
+static atomic_bool stopping;
+
 typedef struct {
+    const Settings *settings;
+    SkimTables tables;
+    size_t player_count;
+    Player *players[SETTINGS_MAX_RECEIVERS];
     uv_loop_t loop;
     uv_signal_t signals[COUNT_OF(STOP_SIGNALS)];
-    Player *player;
-    WebServer *web;
+    Outputs *outputs;
 } Server;
+
+static void on_early_signal(int number) {
+    (void)number;
+    atomic_store(&stopping, true);
+}
+
+static void watch_early_signals(void) {
+    // A closed socket and a file at its size limit are errors of the write, not the program's end.
+    (void)signal(SIGPIPE, SIG_IGN);
+    (void)signal(SIGXFSZ, SIG_IGN);
+    struct sigaction action = {.sa_handler = on_early_signal, .sa_flags = SA_RESETHAND};
+    for (size_t i = 0; i < COUNT_OF(STOP_SIGNALS); i++) {
+        (void)sigaction(STOP_SIGNALS[i], &action, NULL);
+    }
+}
 
 // With every handle closed the loop runs out. A second signal kills the program as usual.
 static void stop_server(Server *server) {
     for (size_t i = 0; i < COUNT_OF(STOP_SIGNALS); i++) {
         uv_close((uv_handle_t *)&server->signals[i], NULL);
     }
-    player_stop(server->player);
-    web_server_stop(server->web);
+    atomic_store(&stopping, true);
+    for (size_t i = 0; i < server->player_count; i++) {
+        player_join(server->players[i]);
+    }
+    outputs_stop(server->outputs);
 }
 
 static void on_stop_signal(uv_signal_t *handle, int number) {
@@ -41,7 +56,6 @@ static void on_stop_signal(uv_signal_t *handle, int number) {
 }
 
 static void watch_signals(Server *server) {
-    (void)signal(SIGPIPE, SIG_IGN);
     for (size_t i = 0; i < COUNT_OF(STOP_SIGNALS); i++) {
         (void)uv_signal_init(&server->loop, &server->signals[i]);
         server->signals[i].data = server;
@@ -49,105 +63,104 @@ static void watch_signals(Server *server) {
     }
 }
 
-static void print_url(const Address *address) {
-    char text[ADDRESS_TEXT_BYTES];
-    address_format(address, text);
-    printf("Brass is at http://%s/\n", text);
+// One write, so that a script that has read the first line has them all.
+static void print_addresses(const Outputs *outputs) {
+    const char *telnet = outputs_telnet_address(outputs);
+    printf("Brass is at %s\n%s%s%s", outputs_url(outputs), telnet ? "Telnet is at " : "",
+           telnet ? telnet : "", telnet ? "\n" : "");
     (void)fflush(stdout);
 }
 
-static int run(Server *server, Hub *hub, Address *address) {
+static bool start_players(Server *server, Problem *problem) {
+    for (size_t i = 0; i < server->player_count; i++) {
+        if (!player_start(server->players[i], server->outputs, problem)) {
+            return false;
+        }
+    }
+    if (server->player_count > 0) {
+        skim_tables_log_missing(&server->tables);
+    }
+    return true;
+}
+
+static int run(Server *server) {
     Problem problem;
-    server->web = web_server_create(&server->loop, address, hub, &problem);
-    if (!server->web) {
+    server->outputs = outputs_create(&server->loop, &server->settings->outputs, BRASS_VERSION,
+                                     log_line, &problem);
+    if (!server->outputs) {
         return log_failure(&problem);
     }
     watch_signals(server);
-    bool started = player_start(server->player, &server->loop, hub, &problem);
-    if (started) {
-        print_url(address);
+    int status = start_players(server, &problem) ? EXIT_DONE : log_failure(&problem);
+    if (status == EXIT_DONE && !atomic_load(&stopping)) {
+        print_addresses(server->outputs);
     } else {
-        log_line("%s", problem.text);
         stop_server(server);
     }
     (void)uv_run(&server->loop, UV_RUN_DEFAULT);
-    web_server_destroy(server->web);
-    return started && !player_failed(server->player) ? EXIT_DONE : EXIT_FAILED;
+    outputs_destroy(server->outputs);
+    for (size_t i = 0; i < server->player_count; i++) {
+        status = player_failed(server->players[i]) ? EXIT_FAILED : status;
+    }
+    return status;
 }
 
-static int serve(Player *player, const SourceInfo *source, Address *address) {
-    Server server = {.player = player};
-    int error = uv_loop_init(&server.loop);
+static int run_on_loop(Server *server) {
+    int error = uv_loop_init(&server->loop);
     if (error) {
         log_line("cannot start the event loop: %s", uv_strerror(error));
         return EXIT_FAILED;
     }
-    Hub *hub = hub_create(&(ServerStatus){
-        .version = BRASS_VERSION,
-        .source_name = source->name,
-        .rate_hz = source->rate_hz,
-        .center_hz = source->center_hz,
-        .audio = source->audio,
-        .simulated = source->simulated,
-    });
-    int status = run(&server, hub, address);
-    (void)uv_loop_close(&server.loop);
-    hub_destroy(hub);
+    int status = run(server);
+    (void)uv_loop_close(&server->loop);
     return status;
 }
 
-static int open_and_serve(SkimOptions options, Address *address) {
+// An absent radio is waited for while others run. With none to run, it is most likely a mistake.
+static bool open_players(Server *server, Problem *problem) {
+    const Settings *settings = server->settings;
+    bool worth_serving = settings->receiver_count == 0;
+    Problem absence;
+    for (size_t i = 0; i < settings->receiver_count; i++) {
+        Player *player = player_create(settings, i, &server->tables, &stopping, problem);
+        if (!player) {
+            return false;
+        }
+        server->players[server->player_count++] = player;
+        worth_serving |= !player_is_absent(player, &absence) || settings->receivers[i].wait;
+    }
+    return worth_serving || problem_set(problem, "%s, or give --wait-for-radio", absence.text);
+}
+
+static int serve(const Settings *settings) {
+    watch_early_signals();
+    Server server = {.settings = settings};
     Problem problem;
-    atomic_bool stop = false;
-    options.recording.stop = &stop;
-    Source *source = strcmp(options.recording.path, DEMO) == 0
-                         ? demo_source_create(DEMO_SEED)
-                         : recording_open(&options.recording, &problem);
-    if (!source) {
-        return log_failure(&problem);
+    bool opened = skim_tables_load(&server.tables, &settings->decoding, &problem) &&
+                  open_players(&server, &problem);
+    int status = EXIT_DONE;
+    if (!atomic_load(&stopping)) {
+        status = opened ? run_on_loop(&server) : log_failure(&problem);
     }
-    Player *player = player_create(source, &options, &stop, &problem);
-    int status = player ? serve(player, &source->info, address) : log_failure(&problem);
-    if (player) {
-        player_destroy(player);
+    for (size_t i = 0; i < server.player_count; i++) {
+        player_destroy(server.players[i]);
     }
-    source->destroy(source);
+    skim_tables_release(&server.tables);
     return status;
-}
-
-static bool describes_input(const RecordingSettings *input) {
-    return input->center_hz != 0 || input->rate_hz != 0 || input->format != RAW_NONE ||
-           input->audio || input->iq || input->swap_iq;
 }
 
 int serve_command(int argc, char **argv) {
-    SkimOptions options = {.recording.path = DEMO};
-    const char *http = DEFAULT_HTTP;
-    const Option own[] = {
-        {"source", "SOURCE", "a recording, - for standard input, or demo (default)",
-         .text = &options.recording.path},
-        {"http", "HOST:PORT", "where to listen (default: " DEFAULT_HTTP "); port 0 picks one",
-         .text = &http},
-    };
-    Usage usage = {
+    const Usage usage = {
         .command = "serve",
-        .summary = "Decodes a band at real time, and serves a live page, a WebSocket and the "
-                   "spots.\nThe demo source is a simulated band.",
-        .options = own,
-        .option_count = COUNT_OF(own),
+        .summary = "Decodes one band or several at real time, and serves a live page, a WebSocket "
+                   "and a DX cluster.\nWith no source it plays the demo, a simulated band; with "
+                   "--mqtt-hub it serves other nodes' spots.",
     };
     int status = EXIT_DONE;
-    if (!skim_options_parse(&options, usage, argc, argv, &status)) {
-        return status;
+    Configuration configuration = {0};
+    if (configuration_parse(&configuration, CONFIGURE_SERVE, usage, argc, argv, &status)) {
+        status = serve(&configuration.settings);
     }
-    Address address;
-    if (!address_parse(http, &address)) {
-        return options_refuse("serve", "--http takes HOST:PORT, such as %s, not '%s'", DEFAULT_HTTP,
-                              http);
-    }
-    if (strcmp(options.recording.path, DEMO) == 0 && describes_input(&options.recording)) {
-        return options_refuse("serve", "the demo has a fixed centre, rate and format; name your "
-                                       "input with --source");
-    }
-    return open_and_serve(options, &address);
+    configuration_release(&configuration);
+    return status;
 }

@@ -11,6 +11,10 @@ static bool parse_alphabet(const char *text, void *alphabet, Problem *problem) {
     return alphabet_extend(alphabet, text, problem);
 }
 
+static bool parse_band_plan(const char *text, void *plan, Problem *problem) {
+    return band_plan_apply(plan, text, problem);
+}
+
 static bool parse_calls(const char *text, void *target, Problem *problem) {
     CallList **list = target;
     *list = call_list_parse(text, problem);
@@ -35,11 +39,15 @@ static const char *given_or_system(const char *given, const char *system) {
     return access(system, R_OK) == 0 ? system : NULL;
 }
 
-bool skim_tables_load(SkimTables *tables, const SkimOptions *options, Problem *problem) {
+bool skim_tables_load(SkimTables *tables, const DecodingOptions *options, Problem *problem) {
     const char *scp = given_or_system(options->scp, BRASS_HAMRADIO_FILES "/MASTER.SCP");
     const char *cty = given_or_system(options->cty, BRASS_HAMRADIO_FILES "/cty.dat");
     tables->alphabet = alphabet_create();
+    if (!options->all_segments) {
+        band_plan_skip_data_segments(&tables->band_plan);
+    }
     return load(options->alphabet, parse_alphabet, tables->alphabet, problem) &&
+           load(options->band_plan, parse_band_plan, &tables->band_plan, problem) &&
            load(options->watch, parse_calls, &tables->watched, problem) &&
            load(options->block, parse_calls, &tables->blocked, problem) &&
            load(scp, parse_calls, &tables->known, problem) &&
@@ -51,7 +59,9 @@ void skim_tables_release(SkimTables *tables) {
     call_list_destroy(tables->known);
     call_list_destroy(tables->blocked);
     call_list_destroy(tables->watched);
-    alphabet_destroy(tables->alphabet);
+    if (tables->alphabet) {
+        alphabet_destroy(tables->alphabet);
+    }
 }
 
 void skim_tables_log_missing(const SkimTables *tables) {

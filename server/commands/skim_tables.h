@@ -1,14 +1,16 @@
-// The alphabet and the call lists, loaded from the files that the options name.
+// The alphabet, the band plan and the call lists, loaded once for all receivers.
 #pragma once
 
 #include "decoder/alphabet.h"
 #include "decoder/spotter/call_list.h"
 #include "decoder/spotter/countries.h"
-#include "server/commands/skim_options.h"
+#include "server/commands/band_plan.h"
+#include "server/config/settings.h"
 
-// All but the alphabet may be NULL.
+// The lists may be NULL.
 typedef struct {
     Alphabet *alphabet;
+    BandPlan band_plan;
     CallList *known;
     CallList *watched;
     CallList *blocked;
@@ -16,7 +18,7 @@ typedef struct {
 } SkimTables;
 
 // Takes zeroed tables. Release them whether or not it succeeds.
-bool skim_tables_load(SkimTables *tables, const SkimOptions *options, Problem *problem);
+bool skim_tables_load(SkimTables *tables, const DecodingOptions *options, Problem *problem);
 void skim_tables_release(SkimTables *tables);
 
 // Tells the user what is lost for want of MASTER.SCP or cty.dat.

@@ -1,71 +1,80 @@
 #include "server/commands/skimmer.h"
 
 #include <math.h>
+#include <pthread.h>
+#include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
 
 #include "common/memory.h"
-#include "server/commands/band_plan.h"
 #include "server/commands/log.h"
-#include "server/commands/skim_tables.h"
 #include "server/report/units.h"
 
 enum {
-    MAX_BLOCK_SAMPLES = 1 << 16
+    MAX_BLOCK_SAMPLES = 1 << 16,
+    MAX_DEFAULT_THREADS = 4, // leaves the rest of a big machine to other work
 };
+
+// FFTW's planner is not thread-safe, and a radio that opens late gets its receiver on its own
+// thread.
+static pthread_mutex_t planner = PTHREAD_MUTEX_INITIALIZER;
 
 struct Skimmer {
     Source *source;
-    SkimTables tables;
     Receiver *receiver;
-    uint64_t samples_read;
+    uint64_t samples_decoded;
     size_t block_samples;
     float complex *block;
 };
 
-static ReceiverSettings receiver_settings(const Skimmer *skimmer, const SkimOptions *options) {
-    const SourceInfo *info = &skimmer->source->info;
-    const SkimTables *tables = &skimmer->tables;
-    ReceiverSettings settings = {
+static int threads_for_each(const Settings *settings) {
+    if (settings->decoding.threads > 0) {
+        return settings->decoding.threads;
+    }
+    cpu_set_t usable;
+    int cores = sched_getaffinity(0, sizeof usable, &usable) == 0 ? CPU_COUNT(&usable) : 1;
+    return (int)fmin(ceil((double)cores / (double)settings->receiver_count), MAX_DEFAULT_THREADS);
+}
+
+static ReceiverSettings receiver_settings(const SourceInfo *info, const SkimmerSetup *setup) {
+    const SkimTables *tables = setup->tables;
+    return (ReceiverSettings){
         .rate_hz = info->rate_hz,
         .center_hz = info->center_hz,
         .audio = info->audio,
-        .threads = options->threads,
+        .skipped = tables->band_plan.skipped,
+        .skipped_count = info->center_hz != 0 ? tables->band_plan.count : 0,
+        .threads = threads_for_each(setup->settings),
         .alphabet = tables->alphabet,
         .spotter = {.known = tables->known,
                     .countries = tables->countries,
                     .watched = tables->watched,
                     .blocked = tables->blocked,
-                    .validation = options->validation},
+                    .validation = setup->settings->decoding.validation},
     };
-    if (info->center_hz != 0 && !options->all_segments) {
-        settings.skipped = band_plan_data_segments(&settings.skipped_count);
-    }
-    return settings;
 }
 
-Skimmer *skimmer_create(Source *source, const SkimOptions *options, double block_s,
-                        EventHandler *handler, void *context, Problem *problem) {
-    Skimmer *skimmer = allocate(1, sizeof *skimmer);
-    skimmer->source = source;
-    skimmer->block_samples = (size_t)fmin(ceil(block_s * source->info.rate_hz), MAX_BLOCK_SAMPLES);
-    skimmer->block = allocate(skimmer->block_samples, sizeof *skimmer->block);
-    if (skim_tables_load(&skimmer->tables, options, problem)) {
-        ReceiverSettings settings = receiver_settings(skimmer, options);
-        skimmer->receiver = receiver_create(&settings, handler, context, problem);
-    }
-    if (!skimmer->receiver) {
-        skimmer_destroy(skimmer);
+Skimmer *skimmer_create(Source *source, const SkimmerSetup *setup, Problem *problem) {
+    ReceiverSettings settings = receiver_settings(&source->info, setup);
+    pthread_mutex_lock(&planner);
+    Receiver *receiver = receiver_create(&settings, setup->handler, setup->context, problem);
+    pthread_mutex_unlock(&planner);
+    if (!receiver) {
         return NULL;
     }
+    Skimmer *skimmer = allocate(1, sizeof *skimmer);
+    skimmer->source = source;
+    skimmer->receiver = receiver;
+    skimmer->block_samples =
+        (size_t)fmin(ceil(setup->block_s * source->info.rate_hz), MAX_BLOCK_SAMPLES);
+    skimmer->block = allocate(skimmer->block_samples, sizeof *skimmer->block);
     return skimmer;
 }
 
 void skimmer_destroy(Skimmer *skimmer) {
-    if (skimmer->receiver) {
-        receiver_destroy(skimmer->receiver);
-    }
-    skim_tables_release(&skimmer->tables);
+    pthread_mutex_lock(&planner);
+    receiver_destroy(skimmer->receiver);
+    pthread_mutex_unlock(&planner);
     free(skimmer->block);
     free(skimmer);
 }
@@ -84,21 +93,31 @@ void skimmer_log_setup(const Skimmer *skimmer) {
         log_line("%s: %s at %.10g S/s%s; frequencies are %s, without --center", info->name,
                  info->format, info->rate_hz, length, info->audio ? "pitches" : "offsets");
     }
-    skim_tables_log_missing(&skimmer->tables);
 }
 
-SkimmerState skimmer_execute(Skimmer *skimmer, Problem *problem) {
+SkimmerState skimmer_read(Skimmer *skimmer, Block *block, Problem *problem) {
     Source *source = skimmer->source;
     ssize_t count = source->read(source, skimmer->block, skimmer->block_samples, problem);
-    if (count <= 0) {
-        receiver_finish(skimmer->receiver);
-        return count == 0 ? SKIMMER_ENDED : SKIMMER_FAILED;
+    *block = (Block){source->lost ? NULL : skimmer->block, count > 0 ? (size_t)count : 0};
+    if (count == SOURCE_READ_FAILED) {
+        return SKIMMER_FAILED;
     }
-    skimmer->samples_read += (uint64_t)count;
-    receiver_execute(skimmer->receiver, skimmer->block, (size_t)count);
-    return SKIMMER_RUNNING;
+    return count == SOURCE_READ_ENDED ? SKIMMER_ENDED : SKIMMER_RUNNING;
+}
+
+void skimmer_decode(Skimmer *skimmer, Block block) {
+    if (block.samples) {
+        receiver_execute(skimmer->receiver, block.samples, block.count);
+    } else {
+        receiver_skip(skimmer->receiver, block.count);
+    }
+    skimmer->samples_decoded += block.count;
+}
+
+Receiver *skimmer_receiver(Skimmer *skimmer) {
+    return skimmer->receiver;
 }
 
 double skimmer_time_s(const Skimmer *skimmer) {
-    return (double)skimmer->samples_read / skimmer->source->info.rate_hz;
+    return (double)skimmer->samples_decoded / skimmer->source->info.rate_hz;
 }

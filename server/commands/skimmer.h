@@ -1,7 +1,8 @@
-// A source joined to a receiver, as the options describe it. `replay` and `serve` each run one.
+// A source joined to a receiver, as the settings describe it. `replay` runs one; `serve`, one for
+// each band.
 #pragma once
 
-#include "server/commands/skim_options.h"
+#include "server/commands/skim_tables.h"
 #include "server/receiver/receiver.h"
 #include "server/sources/source.h"
 
@@ -11,19 +12,34 @@ typedef enum {
     SKIMMER_FAILED,
 } SkimmerState;
 
+typedef struct {
+    const Settings *settings;
+    const SkimTables *tables; // must outlive the skimmer
+    double block_s;           // longer costs less, and delays events
+    EventHandler *handler;
+    void *context;
+} SkimmerSetup;
+
+// It holds until the next read.
+typedef struct {
+    const float complex *samples; // NULL if they were lost
+    size_t count;                 // may be 0
+} Block;
+
 typedef struct Skimmer Skimmer;
 
-// The source must outlive the skimmer. A longer `block_s` costs less, and delays events. NULL on
-// failure.
-Skimmer *skimmer_create(Source *source, const SkimOptions *options, double block_s,
-                        EventHandler *handler, void *context, Problem *problem);
+// From any thread. The source must outlive the skimmer. NULL on failure.
+Skimmer *skimmer_create(Source *source, const SkimmerSetup *setup, Problem *problem);
 void skimmer_destroy(Skimmer *skimmer);
 
-// Tells the user what is being read, and which lists are missing.
+// Tells the user what is being read.
 void skimmer_log_setup(const Skimmer *skimmer);
 
-// Skims one block. At the end of the input, or on failure, it gives out the last events.
-SkimmerState skimmer_execute(Skimmer *skimmer, Problem *problem);
+// After the last block, finish the receiver.
+SkimmerState skimmer_read(Skimmer *skimmer, Block *block, Problem *problem);
+void skimmer_decode(Skimmer *skimmer, Block block);
 
-// Seconds of input read so far.
+Receiver *skimmer_receiver(Skimmer *skimmer);
+
+// Seconds of input decoded so far, lost samples included.
 double skimmer_time_s(const Skimmer *skimmer);

@@ -8,6 +8,7 @@
 #include "common/memory.h"
 #include "server/receiver/receiver.h"
 #include "server/sources/frames.h"
+#include "server/sources/sigmf_source.h"
 #include "server/sources/stereo.h"
 
 enum {
@@ -206,6 +207,9 @@ static bool choose_mix(Recording *self, const RecordingSettings *settings, Probl
 }
 
 Source *recording_open(const RecordingSettings *settings, Problem *problem) {
+    if (sigmf_is_named(settings)) {
+        return sigmf_source_open(settings, problem);
+    }
     ByteStream *stream = byte_stream_open(settings->path, settings->stop, problem);
     if (!stream) {
         return NULL;

@@ -1,4 +1,4 @@
-// Anything that gives samples: a recording, a pipe or the demo band.
+// Anything that gives samples: a radio, a recording, a pipe or the demo band.
 #pragma once
 
 #include <complex.h>
@@ -11,6 +11,13 @@
 enum {
     SOURCE_NAME_BYTES = 256,
     SOURCE_FORMAT_BYTES = 96,
+};
+
+// What a read gives in place of a count.
+enum {
+    SOURCE_READ_ENDED = 0,
+    SOURCE_READ_FAILED = -1,
+    SOURCE_READ_IDLE = -2, // a radio had nothing for a moment; read again
 };
 
 typedef struct {
@@ -28,7 +35,8 @@ typedef struct Source Source;
 
 struct Source {
     SourceInfo info;
-    // Gives up to `count` finite samples. Returns how many: 0 at the end, -1 on failure.
+    bool lost; // the last read counted samples that are missing, and filled in nothing
+    // Gives up to `count` finite samples. Returns how many, or a SOURCE_READ value.
     ssize_t (*read)(Source *source, float complex *samples, size_t count, Problem *problem);
     void (*destroy)(Source *source);
 };

@@ -1,0 +1,61 @@
+#include "server/commands/spelling.h"
+
+#include <ctype.h>
+#include <limits.h>
+#include <string.h>
+
+enum {
+    MAX_NAME_BYTES = 40, // a longer name is near nothing
+    LETTERS_PER_EDIT = 3,
+};
+
+static int folded(char letter) {
+    return letter == '_' ? '-' : tolower((unsigned char)letter);
+}
+
+static int least(int a, int b) {
+    return a < b ? a : b;
+}
+
+// Letters added, dropped, changed or swapped with a neighbour.
+static int count_edits(const char *one, const char *other) {
+    int rows = (int)strnlen(one, MAX_NAME_BYTES);
+    int columns = (int)strnlen(other, MAX_NAME_BYTES);
+    if (rows == MAX_NAME_BYTES || columns == MAX_NAME_BYTES) {
+        return INT_MAX;
+    }
+    int edits[MAX_NAME_BYTES][MAX_NAME_BYTES] = {{0}};
+    for (int i = 0; i <= rows; i++) {
+        for (int j = 0; j <= columns; j++) {
+            if (i == 0 || j == 0) {
+                edits[i][j] = i + j;
+                continue;
+            }
+            edits[i][j] = least(least(edits[i - 1][j], edits[i][j - 1]) + 1,
+                                edits[i - 1][j - 1] + (folded(one[i - 1]) != folded(other[j - 1])));
+            if (i > 1 && j > 1 && folded(one[i - 1]) == folded(other[j - 2]) &&
+                folded(one[i - 2]) == folded(other[j - 1])) {
+                edits[i][j] = least(edits[i][j], edits[i - 2][j - 2] + 1);
+            }
+        }
+    }
+    return edits[rows][columns];
+}
+
+Guess spelling_start(const char *typed) {
+    return (Guess){.typed = typed,
+                   .edits = (int)strnlen(typed, MAX_NAME_BYTES) / LETTERS_PER_EDIT + 1};
+}
+
+bool spelling_offer(Guess *guess, const char *name) {
+    int edits = count_edits(guess->typed, name);
+    if (edits >= guess->edits) {
+        return false;
+    }
+    *guess = (Guess){.typed = guess->typed, .best = name, .exact = edits == 0, .edits = edits};
+    return true;
+}
+
+bool spelling_is_same(const char *one, const char *other) {
+    return count_edits(one, other) == 0;
+}

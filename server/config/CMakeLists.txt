@@ -1,0 +1,14 @@
+pkg_check_modules(INIH REQUIRED IMPORTED_TARGET inih)
+
+add_library(brass_config STATIC config_file.c configuration.c names.c settings.c table.c)
+target_link_libraries(brass_config
+  PUBLIC brass_command_line brass_outputs brass_radio
+  PRIVATE PkgConfig::INIH)
+
+# Debian's inih lets a program raise its limit of 200 bytes a line.
+include(CheckSymbolExists)
+set(CMAKE_REQUIRED_LIBRARIES PkgConfig::INIH)
+check_symbol_exists(ini_max_line ini.h HAVE_INI_MAX_LINE)
+if(HAVE_INI_MAX_LINE)
+  target_compile_definitions(brass_config PRIVATE HAVE_INI_MAX_LINE)
+endif()

@@ -1,0 +1,218 @@
+#include "server/config/table.h"
+
+#include <limits.h>
+#include <string.h>
+
+#include "common/memory.h"
+#include "server/radio/gain.h"
+#include "server/receiver/receiver.h"
+
+#define MAX_HZ 99e9
+
+static const char *const VALIDATIONS[] = {
+    [VALIDATION_NORMAL] = "normal",
+    [VALIDATION_MINIMAL] = "minimal",
+    [VALIDATION_AGGRESSIVE] = "aggressive",
+    [VALIDATION_PARANOID] = "paranoid",
+    NULL,
+};
+
+static bool check_gain(const char *text, Problem *problem) {
+    Gain gain;
+    return gain_parse(text, &gain, problem);
+}
+
+static bool check_pairs(const char *text, Problem *problem) {
+    Pairs pairs;
+    return pairs_parse(text, &pairs, problem);
+}
+
+// clang-format off
+// A field of the wrong type does not compile.
+// NOLINTBEGIN(bugprone-macro-parentheses)
+#define AT(kind, ctype, field) \
+    .type = kind, .offset = _Generic(((Settings *)0)->field, ctype: offsetof(Settings, field))
+// NOLINTEND(bugprone-macro-parentheses)
+#define SWITCH(field)               AT(SETTING_SWITCH, bool, field)
+#define TEXT(field)                 AT(SETTING_TEXT, const char *, field)
+#define READ_PATH(field)            AT(SETTING_READ_PATH, const char *, field)
+#define WRITE_PATH(field)           AT(SETTING_WRITE_PATH, const char *, field)
+#define CHOICE(field, names)        AT(SETTING_CHOICE, int, field), .choices = (names)
+#define INTEGER(field, low, high)   AT(SETTING_INTEGER, int, field), .min = (low), .max = (high)
+#define NUMBER(field, low, high)    AT(SETTING_NUMBER, double, field), .min = (low), .max = (high)
+#define FREQUENCY(field, low, high) AT(SETTING_FREQUENCY, double, field), .min = (low), .max = (high)
+#define SIZE(field, low, high)      AT(SETTING_SIZE, double, field), .min = (low), .max = (high)
+
+const Setting SETTING_TABLE[] = {
+    {"receiver", "source", "source", "SOURCE", "soapy:ARGS for a radio, a recording, - for standard input, or demo",
+     READ_PATH(receivers[0].input.path)},
+    {"receiver", "center", "center", "F", "centre frequency of IQ, or dial frequency of audio",
+     FREQUENCY(receivers[0].input.center_hz, 0, MAX_HZ), .replay = true},
+    {"receiver", "rate", "rate", "F", "samples a second; raw input needs it",
+     FREQUENCY(receivers[0].input.rate_hz, RECEIVER_MIN_RATE_HZ, RECEIVER_MAX_RATE_HZ), .replay = true},
+    {"receiver", "format", "format", "NAME", "read raw samples: IQ if the name starts with c",
+     CHOICE(receivers[0].input.format, RAW_FORMAT_NAMES), .replay = true},
+    {"receiver", "audio", "audio", NULL, "take two channels as audio",
+     SWITCH(receivers[0].input.audio), .replay = true},
+    {"receiver", "iq", "iq", NULL, "take two channels as IQ, even if they look like audio",
+     SWITCH(receivers[0].input.iq), .replay = true},
+    {"receiver", "swap-iq", "swap-iq", NULL, "swap I and Q, if the band is mirrored",
+     SWITCH(receivers[0].input.swap_iq), .replay = true},
+    {"receiver", "channel", "channel", "N", "of a radio with several, from 0",
+     INTEGER(receivers[0].radio.channel, 0, 255)},
+    {"receiver", "antenna", "antenna", "NAME", "the radio's input",
+     TEXT(receivers[0].radio.antenna)},
+    {"receiver", "gain", "gain", "GAIN", "auto, a number of dB, or stages such as LNA=24,VGA=10",
+     TEXT(receivers[0].radio.gain), .check = check_gain},
+    {"receiver", "bandwidth", "bandwidth", "F", "of the radio's analogue filter",
+     FREQUENCY(receivers[0].radio.bandwidth_hz, 0, 1e9)},
+    {"receiver", "driver-settings", "driver-settings", "PAIRS", "the driver's own, such as direct_samp=2",
+     TEXT(receivers[0].radio.driver), .check = check_pairs},
+    {"receiver", "stream-args", "stream-args", "PAIRS", "for the driver's stream, such as remote:prot=tcp",
+     TEXT(receivers[0].radio.stream_args), .check = check_pairs},
+    {"receiver", "ppm", "ppm", "N", "how fast the radio's crystal runs, in parts per million",
+     NUMBER(receivers[0].radio.ppm, -1000, 1000)},
+    {"receiver", "converter-offset", "converter-offset", "F", "the radio's frequency less the antenna's, such as 125M",
+     FREQUENCY(receivers[0].radio.converter_offset_hz, -MAX_HZ, MAX_HZ)},
+    {"receiver", "radio-timeout", "radio-timeout", "S", "reopen a radio that is silent this long (default: 3)",
+     NUMBER(receivers[0].radio.timeout_s, 0.5, 600)},
+    {"receiver", "wait-for-radio", "wait-for-radio", NULL, "start even if the radio is absent",
+     SWITCH(receivers[0].wait)},
+    {"receiver", "record", "record", "FOLDER", "save the samples there, as SigMF",
+     WRITE_PATH(receivers[0].record)},
+    {"receiver", "record-limit", "record-limit", "SIZE", "end the recording at this size (default: 1G)",
+     SIZE(receivers[0].record_limit_bytes, 1e3, 1e15)},
+
+    {"decoding", "all-segments", "all-segments", NULL, "decode the FT8, FT4 and WSPR segments too",
+     SWITCH(decoding.all_segments), .replay = true},
+    {"decoding", "band-plan", "band-plan", "FILE", "more ranges to skip, or to decode after all",
+     READ_PATH(decoding.band_plan), .replay = true},
+    {"decoding", "threads", "threads", "N", "threads to decode on (default: one a core, up to 4)",
+     INTEGER(decoding.threads, 1, RECEIVER_MAX_THREADS), .replay = true},
+    {"decoding", "max-load", "max-load", "PERCENT", "of real time, beyond which weak channels are shed (default: 90)",
+     NUMBER(decoding.max_load_percent, 0.1, 100)},
+    {"decoding", "alphabet", "alphabet", "FILE", "Morse symbols to add or replace",
+     READ_PATH(decoding.alphabet), .replay = true},
+    {"decoding", "validation", "validation", "LEVEL", "how much evidence a spot needs (default: normal)",
+     CHOICE(decoding.validation, VALIDATIONS), .replay = true},
+    {"decoding", "watch", "watch", "FILE", "calls to spot on less evidence",
+     READ_PATH(decoding.watch), .replay = true},
+    {"decoding", "block", "block", "FILE", "calls never to spot",
+     READ_PATH(decoding.block), .replay = true},
+    {"decoding", "scp", "scp", "FILE", "known calls, or 'none' (default: the system's MASTER.SCP)",
+     READ_PATH(decoding.scp), .replay = true},
+    {"decoding", "cty", "cty", "FILE", "countries, or 'none' (default: the system's cty.dat)",
+     READ_PATH(decoding.cty), .replay = true},
+
+    {"station", "call", "call", "CALL", "the callsign that signs the spots",
+     TEXT(outputs.call)},
+    {"station", "node", "node", "NAME", "this machine's name among others (default: the call)",
+     TEXT(outputs.node)},
+    {"station", "operator-name", "operator-name", "NAME", "for the telnet greeting",
+     TEXT(outputs.operator_name)},
+    {"station", "qth", "qth", "PLACE", "for the telnet greeting",
+     TEXT(outputs.qth)},
+    {"station", "grid", "grid", "LOCATOR", "for the telnet greeting",
+     TEXT(outputs.grid)},
+
+    {"http", "listen", "http", "HOST:PORT", "of the page and the API (default: 127.0.0.1:8073); port 0 picks one",
+     TEXT(outputs.http)},
+    {"http", "hosts", "http-hosts", "NAMES", "host names that browsers may use, with commas between them",
+     TEXT(outputs.http_hosts)},
+    {"http", "base-path", "http-base-path", "PATH", "such as /brass, where a reverse proxy passes that on",
+     TEXT(outputs.http_base_path)},
+    {"http", "tls-certificate", "tls-certificate", "FILE", "the PEM chain; with the key, it turns on HTTPS",
+     READ_PATH(outputs.tls_certificate)},
+    {"http", "tls-key", "tls-key", "FILE", "that certificate's key",
+     READ_PATH(outputs.tls_key)},
+    {"http", "max-clients", "http-max-clients", "N", "WebSocket clients at once",
+     INTEGER(outputs.http_max_clients, 0, INT_MAX)},
+
+    {"telnet", "listen", "telnet", "HOST:PORT", "of the DX cluster (default: 127.0.0.1:7300), or off",
+     TEXT(outputs.telnet)},
+    {"telnet", "cq-only", "telnet-cq-only", NULL, "leave out stations that are not calling CQ",
+     SWITCH(outputs.telnet_cq_only)},
+    {"telnet", "test-spots", "telnet-test-spots", NULL, "send simulated spots, and those with no centre, as real ones",
+     SWITCH(outputs.telnet_test_spots)},
+    {"telnet", "max-clients", "telnet-max-clients", "N", "telnet clients at once",
+     INTEGER(outputs.telnet_max_clients, 0, INT_MAX)},
+
+    {"db", "file", "db", "FILE", "the spot history (default: in the state folder), or off",
+     WRITE_PATH(outputs.db)},
+    {"db", "retention-days", "db-retention-days", "N", "delete older spots; 0 keeps them",
+     INTEGER(outputs.db_retention_days, 0, INT_MAX)},
+    {"db", "max-spots", "db-max-spots", "N", "delete the oldest spots beyond this number",
+     INTEGER(outputs.db_max_spots, 0, INT_MAX)},
+
+    {"mqtt", "broker", "mqtt", "HOST:PORT", "a broker to publish to",
+     TEXT(outputs.mqtt)},
+    {"mqtt", "hub", "mqtt-hub", NULL, "subscribe to other nodes, rather than publish",
+     SWITCH(outputs.mqtt_hub)},
+    {"mqtt", "topic", "mqtt-topic", "TOPIC", "what every topic starts with",
+     TEXT(outputs.mqtt_topic)},
+    {"mqtt", "user", "mqtt-user", "NAME", "for the broker; the password goes in the INI file",
+     TEXT(outputs.mqtt_user)},
+    {"mqtt", "password", NULL, "PASSWORD", "for the broker",
+     TEXT(outputs.mqtt_password)},
+    {"mqtt", "tls", "mqtt-tls", NULL, "encrypt, and check the broker's certificate",
+     SWITCH(outputs.mqtt_tls)},
+    {"mqtt", "ca-file", "mqtt-ca-file", "FILE", "who signed it, if not a public authority",
+     READ_PATH(outputs.mqtt_ca_file)},
+    {"mqtt", "certificate", "mqtt-certificate", "FILE", "for a broker that asks clients for one",
+     READ_PATH(outputs.mqtt_certificate)},
+    {"mqtt", "key", "mqtt-key", "FILE", "that certificate's key",
+     READ_PATH(outputs.mqtt_key)},
+    {"mqtt", "text", "mqtt-text", NULL, "publish decoded text too, not only spots",
+     SWITCH(outputs.mqtt_text)},
+};
+// clang-format on
+
+const size_t SETTING_COUNT = COUNT_OF(SETTING_TABLE);
+_Static_assert(COUNT_OF(SETTING_TABLE) <= TABLE_MAX_ROWS, "raise TABLE_MAX_ROWS");
+
+bool setting_is_for_receiver(const Setting *setting) {
+    return strcmp(setting->section, RECEIVER_SECTION) == 0;
+}
+
+static size_t offset_for(const Setting *setting, size_t receiver) {
+    return setting->offset +
+           (setting_is_for_receiver(setting) ? receiver * sizeof(ReceiverOptions) : 0);
+}
+
+void *setting_field(const Setting *setting, Settings *settings, size_t receiver) {
+    return (char *)settings + offset_for(setting, receiver);
+}
+
+Option setting_option(const Setting *setting, Settings *settings, size_t receiver) {
+    void *field = setting_field(setting, settings, receiver);
+    SettingType type = setting->type;
+    bool textual = type == SETTING_TEXT || type == SETTING_READ_PATH || type == SETTING_WRITE_PATH;
+    return (Option){
+        .name = setting->flag,
+        .value_name = setting->value_name,
+        .help = setting->help,
+        .flag = type == SETTING_SWITCH ? field : NULL,
+        .text = textual ? field : NULL,
+        .integer = type == SETTING_INTEGER ? field : NULL,
+        .number = type == SETTING_NUMBER ? field : NULL,
+        .freq_hz = type == SETTING_FREQUENCY ? field : NULL,
+        .bytes = type == SETTING_SIZE ? field : NULL,
+        .choice = type == SETTING_CHOICE ? field : NULL,
+        .choices = setting->choices,
+        .min = setting->min,
+        .max = setting->max,
+        .check = setting->check,
+        .group = setting->section,
+    };
+}
+
+const Setting *setting_of_field(const Settings *settings, const void *field) {
+    for (size_t row = 0; row < SETTING_COUNT; row++) {
+        for (size_t receiver = 0; receiver < SETTINGS_MAX_RECEIVERS; receiver++) {
+            if ((const char *)settings + offset_for(&SETTING_TABLE[row], receiver) == field) {
+                return &SETTING_TABLE[row];
+            }
+        }
+    }
+    return NULL;
+}

@@ -15,17 +15,25 @@ enum {
     SURROUND = 16, // bins on each side that a peak must stand out from
     MARGIN = SKIRT + SURROUND,
     CLICK_REACH = 128, // bins within which a peak may be a stronger one's sideband
-    FLOOR_SPAN = 128,  // bins; wider sees past more signals, narrower follows a receiver's filter
+    LOUDEST = 6,       // peaks whose sidebands are looked for at any distance
+    // Bins that the floor is found in: wider sees past more signals, narrower follows a filter.
+    AUDIO_FLOOR_SPAN = 128,
+    FLOOR_SPAN = 768,
+    FLOOR_SAMPLES = 128,
 };
 
 // Of each new frame. The short average finds brief calls, the long one weak signals.
 static const float AVERAGE_GAINS[AVERAGES] = {0.3F, 0.06F};
 // Keying sidebands stay under (this / bins apart)² of their carrier, even for dits at 70 WPM.
 static const float SIDEBAND_BINS = 4.6F;
-// Sidebands are symmetric; a peak this far above its mirror image is a station after all.
+// Sidebands are symmetric; a peak this far from its mirror image is a station after all.
 static const float ASYMMETRY = 4;
-static const float FLOOR_SHARE = 0.2F;
-static const float FLOOR_BIAS = 1.15F; // of noise's mean over that quantile, in the long average
+static const float FAR_ASYMMETRY = 1.5F; // beyond CLICK_REACH
+// In a receiver's audio, what lies this far under the loudest tone is distortion or codec debris.
+static const float AUDIO_RANGE = 1e-4F;
+static const float HOLD_DECAY = 0.95F; // for each frame
+static const float FLOOR_SHARE = 0.12F;
+static const float FLOOR_BIAS = 1.25F; // of noise's mean over that quantile, in the long average
 
 typedef struct {
     float *power;
@@ -40,6 +48,8 @@ struct PeakFinder {
     float *level;      // log power, with a margin on each side
     float *side_level; // mean of SURROUND levels from each bin up
     Peak *standing;    // every peak of one average, by frequency
+    Peak loudest[LOUDEST];
+    float held_power; // the highest of late, in any bin of an audio band
     Peak *found;
 };
 
@@ -76,6 +86,10 @@ VECTORISED static void blend(float *restrict average, const float *restrict powe
 }
 
 void peaks_execute(PeakFinder *finder, const float *power) {
+    finder->held_power *= HOLD_DECAY;
+    for (int bin = finder->first_bin; finder->first_bin > 0 && bin < finder->bins; bin++) {
+        finder->held_power = larger(finder->held_power, power[bin]);
+    }
     for (int i = 0; i < AVERAGES; i++) {
         Average *average = &finder->averages[i];
         float gain = AVERAGE_GAINS[i];
@@ -128,7 +142,8 @@ static int list_standing(PeakFinder *finder, const Average *average) {
     return count;
 }
 
-static bool is_sideband_of(const Peak *peak, const Peak *parent, const float *power, int bins) {
+static bool is_sideband_of(const Peak *peak, const Peak *parent, const float *power, int bins,
+                           float asymmetry) {
     float apart = peak->bin - parent->bin;
     if (peak->power >= parent->power ||
         peak->power * apart * apart > parent->power * SIDEBAND_BINS * SIDEBAND_BINS) {
@@ -136,9 +151,10 @@ static bool is_sideband_of(const Peak *peak, const Peak *parent, const float *po
     }
     int mirror = (int)floorf(parent->bin - apart);
     if (mirror < 0 || mirror + 1 >= bins) {
-        return true;
+        return fabsf(apart) <= CLICK_REACH;
     }
-    return peak->power < ASYMMETRY * larger(power[mirror], power[mirror + 1]);
+    float mirrored = larger(power[mirror], power[mirror + 1]);
+    return peak->power < asymmetry * mirrored && mirrored < asymmetry * asymmetry * peak->power;
 }
 
 static bool is_sideband(const PeakFinder *finder, const float *power, int index, int count) {
@@ -149,12 +165,31 @@ static bool is_sideband(const PeakFinder *finder, const float *power, int index,
             if (fabsf(parent->bin - peak->bin) > CLICK_REACH) {
                 break;
             }
-            if (is_sideband_of(peak, parent, power, finder->bins)) {
+            if (is_sideband_of(peak, parent, power, finder->bins, ASYMMETRY)) {
                 return true;
             }
         }
     }
+    for (int rank = 0; rank < LOUDEST; rank++) {
+        if (is_sideband_of(peak, &finder->loudest[rank], power, finder->bins, FAR_ASYMMETRY)) {
+            return true;
+        }
+    }
     return false;
+}
+
+static void rank_loudest(PeakFinder *finder, int count) {
+    memset(finder->loudest, 0, sizeof finder->loudest);
+    for (int i = 0; i < count; i++) {
+        Peak entry = finder->standing[i];
+        for (int rank = 0; rank < LOUDEST; rank++) {
+            if (entry.power > finder->loudest[rank].power) {
+                Peak displaced = finder->loudest[rank];
+                finder->loudest[rank] = entry;
+                entry = displaced;
+            }
+        }
+    }
 }
 
 const Peak *peaks_find(PeakFinder *finder, int *count) {
@@ -162,8 +197,11 @@ const Peak *peaks_find(PeakFinder *finder, int *count) {
     for (int i = AVERAGES - 1; i >= 0; i--) { // the long average's frequencies are the finer
         const Average *average = &finder->averages[i];
         int standing = list_standing(finder, average);
+        rank_loudest(finder, standing);
         for (int index = 0; index < standing; index++) {
-            if (!is_sideband(finder, average->power, index, standing)) {
+            bool audible = !finder->first_bin ||
+                           finder->standing[index].power > AUDIO_RANGE * finder->held_power;
+            if (audible && !is_sideband(finder, average->power, index, standing)) {
                 finder->found[(*count)++] = finder->standing[index];
             }
         }
@@ -173,9 +211,12 @@ const Peak *peaks_find(PeakFinder *finder, int *count) {
 
 float peaks_floor(const PeakFinder *finder, int bin) {
     const Average *average = &finder->averages[AVERAGES - 1];
-    int span = min_int(FLOOR_SPAN, finder->bins - finder->first_bin);
+    int span = finder->first_bin > 0 ? AUDIO_FLOOR_SPAN : FLOOR_SPAN;
+    span = min_int(span, finder->bins - finder->first_bin);
     int first = min_int(max_int(bin - span / 2, finder->first_bin), finder->bins - span);
-    float powers[FLOOR_SPAN];
-    memcpy(powers, average->power + first, span * sizeof *powers);
-    return FLOOR_BIAS * quantile(powers, span, FLOOR_SHARE) / average->filled;
+    float powers[FLOOR_SAMPLES];
+    for (int i = 0; i < FLOOR_SAMPLES; i++) {
+        powers[i] = average->power[first + i * span / FLOOR_SAMPLES];
+    }
+    return FLOOR_BIAS * quantile(powers, FLOOR_SAMPLES, FLOOR_SHARE) / average->filled;
 }

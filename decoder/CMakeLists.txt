@@ -7,6 +7,7 @@ add_library(brass_decoder STATIC
   evidence.c
   fist.c
   gain.c
+  impostor.c
   keying.c
   path.c
   reader.c

@@ -156,7 +156,7 @@ static int count_ripe(const Decoder *decoder, const Choice *choice, int64_t unti
     int64_t previous_up = decoder->anchor;
     int ripe = 0;
     for (int i = 0; i <= path->count; i++) {
-        Mark next = i < path->count ? path_extent(path, i) : (Mark){until, until};
+        Mark next = i < path->count ? path_extent(path, i) : (Mark){until, until, 0};
         bool after_letter = i > 0 || choice->follows;
         if (after_letter && (float)(next.down - previous_up) > pause) {
             *paused = true;
@@ -164,6 +164,10 @@ static int count_ripe(const Decoder *decoder, const Choice *choice, int64_t unti
         }
         ripe += i < path->count && (float)(until - next.up) >= lag;
         previous_up = next.up;
+    }
+    // A mark that is no Morse may yet prove to belong to the letter after it.
+    while (ripe > 0 && ripe < path->count && !path->letters[ripe - 1].symbol) {
+        ripe--;
     }
     bool too_long = until - decoder->anchor > LONGEST_TAIL;
     return !choice->doubtful || path->keying.count >= ENOUGH_MARKS || too_long ? ripe : 0;
@@ -209,8 +213,7 @@ static void skip_to(Decoder *decoder, int64_t sample) {
 }
 
 // With `closing`, nothing after `until` belongs to these letters. Returns whether to read again.
-static bool read_tail(Decoder *decoder, Reader *reader, const Tuning *tuning, int64_t until,
-                      bool closing) {
+static bool read_tail(Decoder *decoder, Reader *reader, int64_t until, bool closing) {
     Stretch stretch = {&decoder->stream, decoder->anchor, until,
                        decoder->settled ? &decoder->keying : NULL, decoder->over_start};
     Choice choice;
@@ -218,10 +221,12 @@ static bool read_tail(Decoder *decoder, Reader *reader, const Tuning *tuning, in
     if (until - decoder->anchor < 2 * MAX_STRIDE) {
         return false;
     }
-    if (!senders_choose(&decoder->senders, reader, &stretch, tuning, &choice)) {
+    if (!senders_choose(&decoder->senders, reader, &stretch, &choice)) {
         keying_cut(&decoder->keying, decoder->anchor - MAX_STRIDE);
         skip_to(decoder, until - IDLE_REACH);
         follow_noise(decoder, 1);
+        squelch_rest(&decoder->squelch, READ_EVERY / (float)decoder->stream.rate_hz);
+        decoder->rests = 0;
         decoder->open_from = decoder->anchor;
         return false;
     }
@@ -234,7 +239,9 @@ static bool read_tail(Decoder *decoder, Reader *reader, const Tuning *tuning, in
     follow_noise(decoder, reading->excess_noise);
     if (choice.follows) {
         Sender *sender = &decoder->senders.current;
-        sender->freq_hz += FREQUENCY_GAIN * (reading->freq_hz - sender->freq_hz);
+        sender->freq_hz +=
+            (reading->moved ? 1 : FREQUENCY_GAIN) * (reading->freq_hz - sender->freq_hz);
+        decoder->over_start = reading->moved ? decoder->anchor : decoder->over_start;
     } else if (ripe > 0) {
         start_over(decoder, &choice);
     }
@@ -252,9 +259,8 @@ static bool read_tail(Decoder *decoder, Reader *reader, const Tuning *tuning, in
     return paused && (closing || ripe < path->count);
 }
 
-static void read_up_to(Decoder *decoder, Reader *reader, const Tuning *tuning, int64_t until,
-                       bool closing) {
-    while (read_tail(decoder, reader, tuning, until, closing)) {
+static void read_up_to(Decoder *decoder, Reader *reader, int64_t until, bool closing) {
+    while (read_tail(decoder, reader, until, closing)) {
     }
     if (closing) {
         skip_to(decoder, until);
@@ -266,18 +272,18 @@ void decoder_execute(Decoder *decoder, Reader *reader, const NarrowBlock *block,
                      const Tuning *tuning, float floor) {
     Stream *stream = &decoder->stream;
     decoder->floor = floor;
-    int64_t takeover = stream_add(stream, block, tuning->center_hz, decoder->anchor);
+    int64_t takeover = stream_add(stream, block, tuning, decoder->anchor);
     if (takeover > decoder->anchor) {
-        read_up_to(decoder, reader, tuning, takeover, true);
+        read_up_to(decoder, reader, takeover, true);
     }
     if (stream->end >= decoder->next_read) {
-        read_up_to(decoder, reader, tuning, stream->end, false);
+        read_up_to(decoder, reader, stream->end, false);
         decoder->next_read = stream->end + (READ_EVERY << decoder->rests);
     }
 }
 
-void decoder_finish(Decoder *decoder, Reader *reader, const Tuning *tuning) {
-    read_up_to(decoder, reader, tuning, decoder->stream.end, true);
+void decoder_finish(Decoder *decoder, Reader *reader) {
+    read_up_to(decoder, reader, decoder->stream.end, true);
     decoder->draft_count = 0;
 }
 
@@ -304,6 +310,11 @@ double decoder_settled_s(const Decoder *decoder) {
 
 const Keying *decoder_keying(const Decoder *decoder) {
     return &decoder->keying;
+}
+
+bool decoder_carrier(const Decoder *decoder, double *freq_hz) {
+    *freq_hz = decoder->senders.current.freq_hz;
+    return decoder->settled;
 }
 
 float decoder_power(const Decoder *decoder) {

@@ -18,7 +18,7 @@ void decoder_execute(Decoder *decoder, Reader *reader, const NarrowBlock *block,
                      const Tuning *tuning, float floor);
 
 // Decides whatever is still open.
-void decoder_finish(Decoder *decoder, Reader *reader, const Tuning *tuning);
+void decoder_finish(Decoder *decoder, Reader *reader);
 
 // Final letters, since the last decoder_take().
 const Letter *decoder_letters(const Decoder *decoder, int *count);
@@ -34,6 +34,9 @@ double decoder_settled_s(const Decoder *decoder);
 // The latest marks, drafts and squelched ones included, and their power.
 const Keying *decoder_keying(const Decoder *decoder);
 float decoder_power(const Decoder *decoder);
+
+// False unless a sender is in the middle of an over.
+bool decoder_carrier(const Decoder *decoder, double *freq_hz);
 
 // The sample of a keying that a time stands for.
 int64_t decoder_sample_at(const Decoder *decoder, double time_s);

@@ -4,7 +4,7 @@
 
 // Of the carrier's power: echoes, ringing and the like make no gap cleaner than this. Higher
 // shrugs off more of them, and misses more of the marks in a sudden fade.
-static const float SELF_NOISE = 0.03F;
+static const float SELF_NOISE = 0.008F;
 // Where the phase is harder to predict than this (see gain_track()), only the envelope is used.
 static const float MOST_MISSED = 0.3F;
 // With no marks known, the carrier's power is the envelope's peak, fading by this in each cell.
@@ -12,7 +12,14 @@ static const float PEAK_HOLD = 0.7F;
 static const float PEAK_SHARE = 0.7F;    // of that peak, which noise and fading have raised
 static const float BLIND_SCATTER = 0.1F; // the share of that power taken to be unsteady
 static const float LEAST_SNR = 5;        // over a span: no fainter carrier is looked for blindly
-static const float AMPLE_SNR = 40;       // a span that gives more is shortened, to pass chirp
+static const float AMPLE_SNR = 55;       // a span that gives more is shortened, to pass chirp
+// Of the square of a mark's departure from its level: a gap taken for a mark counts no more.
+static const float MOST_SWING = 0.4F;
+static const float RAYLEIGH_SWING = 0.62F; // the mean share of that in a wholly unsteady carrier
+static const float LEAST_SCATTER = 0.02F;
+static const float PHASE_DOUBT = 0.05F;
+static const float PHASE_NOISE = 2;
+static const float FADE_S = 0.03F;
 // For each edge of a keying with no rhythm. Morse is told from the rest by costing less.
 static const float FREE_EDGE = 2.4F;
 
@@ -51,6 +58,8 @@ VECTORISED static void measure_envelope(const Evidence *restrict evidence, Ticks
 VECTORISED static void weigh_envelope(Evidence *restrict evidence, const float *restrict levels,
                                       float scatter, int span) {
     const Window *window = evidence->window;
+    // Ticks within one flutter fade say the same thing, which must be counted once.
+    float lasting = larger((float)span, scatter * FADE_S / window->tick_s);
     Ticks each;
     for (int cell = evidence->first / CELL; cell * CELL < window->count; cell++) {
         for (int i = 0; i < CELL; i++) {
@@ -68,7 +77,7 @@ VECTORISED static void weigh_envelope(Evidence *restrict evidence, const float *
         float widened = 1 + scatter * level * trust * weight;
         float nats = (scatter * level * heard - trust * weight * steady) / widened -
                      fast_log(widened) + log_bessel(2 * sqrtf(heard * steady) / widened);
-        ticks_of(each)[i] = nats / (float)span;
+        ticks_of(each)[i] = nats / lasting;
     }
     accumulate(evidence, &each);
 }
@@ -160,34 +169,47 @@ static float learn_levels(const Evidence *evidence, int span, float *levels) {
         float level = levels[i / CELL];
         if (ticks_of(inside)[i] > 0 && level > 0) {
             float off = ticks_of(power)[i] / level - 1;
-            variance += off * off - 2 / (level * ticks_of(evidence->sum_weight)[i] + 1);
+            float noise = 2 / (level * ticks_of(evidence->sum_weight)[i] + 1);
+            variance += smaller(larger(off * off - noise, 0), MOST_SWING);
             count++;
         }
     }
-    return clamp(1 - sqrtf(larger(1 - 1.3F * variance / count, 0)), 0.03F, 0.9F);
+    float swing = variance / count / (RAYLEIGH_SWING * MOST_SWING);
+    return clamp(swing * swing, LEAST_SCATTER, 0.9F);
 }
 
-static int span_for_strength(const Evidence *evidence) {
-    const Window *window = evidence->window;
+static float mean_snr(const Evidence *evidence) {
     float snr = 0;
     float count = 1;
-    for (int i = 0; i < window->count; i++) {
+    for (int i = 0; i < evidence->window->count; i++) {
         float re = ticks_of(evidence->sum_re)[i];
         float im = ticks_of(evidence->sum_im)[i];
         float keyed = ticks_of(evidence->keyed)[i];
         snr += keyed * (re * re + im * im) / (ticks_of(evidence->sum_weight)[i] + 1e-12F);
         count += keyed;
     }
-    float enough = (float)window->span * AMPLE_SNR / (snr / count + 1);
-    return enough < (float)window->span ? (int)enough | 1 : window->span;
+    return snr / count + 1;
 }
 
-static void refine_envelope(Evidence *evidence) {
-    int span = span_for_strength(evidence);
+// Uses the envelope alone if its level is easier to predict than the phase is.
+static bool prefer_envelope(Evidence *evidence, float missed) {
+    int full = evidence->window->span;
+    float snr = mean_snr(evidence);
+    float unexplained = missed - PHASE_DOUBT - PHASE_NOISE / snr;
+    if (unexplained <= 0) {
+        return false;
+    }
+    int span =
+        evidence->window->crowded ? full : (int)((float)full * smaller(AMPLE_SNR / snr, 1)) | 1;
     float levels[MAX_CELLS];
     sum_span(evidence, span);
-    weigh_envelope(evidence, levels, learn_levels(evidence, span, levels), span);
-    sum_span(evidence, evidence->window->span);
+    float scatter = learn_levels(evidence, span, levels);
+    bool preferred = unexplained > smaller(scatter, MOST_MISSED);
+    if (preferred) {
+        weigh_envelope(evidence, levels, scatter, span);
+    }
+    sum_span(evidence, full);
+    return preferred;
 }
 
 void evidence_refine(Evidence *evidence, const Keying *settled, const Keying *guessed) {
@@ -197,10 +219,10 @@ void evidence_refine(Evidence *evidence, const Keying *settled, const Keying *gu
         show_marks(evidence, settled, 0, evidence->first);
     }
     show_marks(evidence, guessed, evidence->first, window->count);
-    if (gain_track(window, &evidence->keyed, &evidence->gain) < MOST_MISSED) {
+    float missed = gain_track(window, &evidence->keyed, &evidence->gain);
+    evidence->missed = missed;
+    if (missed < PHASE_DOUBT || !prefer_envelope(evidence, missed)) {
         weigh_carrier(evidence);
-    } else {
-        refine_envelope(evidence);
     }
 }
 
@@ -224,7 +246,7 @@ void evidence_free_keying(const Evidence *evidence, Keying *keying, Ticks *score
     for (int i = window->count; i > evidence->first && count < KEYING_MARKS; i--) {
         if (up[i] > up[i - 1]) {
             keying->marks[KEYING_MARKS - ++count] =
-                (Mark){window_sample(window, began[i]), window_sample(window, i)};
+                (Mark){window_sample(window, began[i]), window_sample(window, i), 0};
             i = began[i] + 1;
         }
     }

@@ -14,7 +14,8 @@ typedef struct {
     Ticks sum_weight;
     Ticks keyed; // 1 within the marks that the carrier is learnt from
     Gain gain;
-    Ticks total; // the evidence summed from `first` up to each tick, and up to the end
+    float missed; // as gain_track() gave it
+    Ticks total;  // the evidence summed from `first` up to each tick, and up to the end
 } Evidence;
 
 // From the envelope alone, with no marks to learn the carrier from.

@@ -11,6 +11,10 @@ static const float USUAL_SPREAD[SEGMENT_KINDS] = {0.17F, 0.13F, 0.19F, 0.17F, 0.
 // Tighter copies machines deeper into the noise, but is slower to see that the sender has changed.
 static const float LEAST_SPREAD[SEGMENT_KINDS] = {0.11F, 0.06F, 0.11F, 0.08F, 0.1F};
 static const float MOST_SPREAD = 0.32F;
+// No hand makes dits under FAST_DIT samples (40 WPM), and a loose fit there would suit RTTY.
+static const float FAST_DIT = 7.5F;
+static const float HAND_DIT = 11;
+static const float FAST_SPREAD = 0.08F;
 // From one sender to the next:
 static const float SPEED_DOUBT = 0.1F;
 static const float WEIGHT_DOUBT = 0.14F;
@@ -23,7 +27,7 @@ static const float PRIOR_SEGMENTS = 4; // how much the usual spread counts for
 static const float MOST_SEGMENTS = 40; // a spread forgets what is older
 static const float TAIL = 8;           // Student's degrees of freedom; fewer forgive odd lengths
 // Log of how finely an edge is placed, as a share of a segment. Higher finds more marks.
-static const float EDGE = -1.2F;
+static const float EDGE = -0.7F;
 // Logs of the shares of the gaps between letters.
 static const float LETTER_SHARE = -0.33F;
 static const float WORD_SHARE = -1.5F;
@@ -180,7 +184,9 @@ typedef struct {
 
 static Density density_of(const Fist *fist, SegmentKind kind, int stride) {
     float rounding = 0.4F * (float)stride / fist_length(fist, kind);
-    float variance = fist->variance[kind] + rounding * rounding;
+    float by_hand = clamp((fist_dit(fist) - FAST_DIT) / (HAND_DIT - FAST_DIT), 0, 1);
+    float most = FAST_SPREAD * (kind < LETTER_GAP ? 1 : 1.5F) + by_hand * MOST_SPREAD;
+    float variance = smaller(fist->variance[kind], most * most) + rounding * rounding;
     variance += kind < LETTER_GAP ? fist->doubt[kind][kind] : 0;
     return (Density){fist->mean[kind], 1 / (TAIL * variance),
                      EDGE - LOG_ROOT_TWO_PI - 0.5F * fast_log(variance)};

@@ -14,6 +14,8 @@ static const float RATES_PER_CELL[RATES] = {0.01F, 0.025F, 0.05F, 0.09F, 0.15F, 
 static const float EDGE_ERROR = 0.01F;
 static const float LEAST_ERROR = 3e-4F; // of the mean power; keeps the filter within a float
 
+static const float GAP_CELLS = 2;
+
 typedef struct {
     float re[MAX_CELLS];
     float im[MAX_CELLS];
@@ -211,5 +213,8 @@ VECTORISED float gain_track(const Window *window, const Ticks *keyed, Gain *gain
             ticks_of(gain->doubt)[tick] = power * at->doubt[rate];
         }
     }
-    return missed;
+    // Within a mark even a free-running oscillator is easy to predict; across a gap it is not.
+    float apart = GAP_CELLS * RATES_PER_CELL[rate];
+    float kept = (1 + apart) * expf(-apart);
+    return larger(missed, 1 - kept * kept);
 }

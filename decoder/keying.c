@@ -1,6 +1,6 @@
 #include "decoder/keying.h"
 
-#include <math.h>
+#include <stdbool.h>
 #include <string.h>
 
 void keying_add(Keying *keying, Mark mark) {
@@ -17,45 +17,36 @@ void keying_cut(Keying *keying, int64_t sample) {
     }
 }
 
-int keying_count(const Keying *keying, int64_t from, int64_t to) {
-    int count = 0;
-    for (int i = keying->count - 1; i >= 0 && keying->marks[i].up > from; i--) {
-        count += keying->marks[i].down < to;
-    }
-    return count;
-}
-
 static Mark within(Mark mark, int64_t from, int64_t to) {
-    return (Mark){mark.down > from ? mark.down : from, mark.up < to ? mark.up : to};
+    mark.down = mark.down > from ? mark.down : from;
+    mark.up = mark.up < to ? mark.up : to;
+    return mark;
 }
 
-static int64_t time_down(const Keying *keying, int64_t from, int64_t to) {
-    int64_t total = 0;
+KeyingSum keying_sum(const Keying *keying, int64_t from, int64_t to) {
+    KeyingSum sum = {.first = to};
     for (int i = keying->count - 1; i >= 0 && keying->marks[i].up > from; i--) {
         Mark part = within(keying->marks[i], from, to);
-        total += part.up > part.down ? part.up - part.down : 0;
+        if (part.up > part.down) {
+            sum.marks++;
+            sum.first = part.down;
+            sum.down += (float)(part.up - part.down);
+            sum.energy += part.power * (float)(part.up - part.down);
+        }
     }
-    return total;
+    return sum;
 }
 
-float keying_likeness(const Keying *one, const Keying *other, int64_t from, int64_t to) {
+float keying_overlap(const Keying *one, const Keying *other, int slack, int64_t from, int64_t to) {
     int64_t both = 0;
-    for (int i = one->count - 1, j = other->count - 1; i >= 0 && j >= 0;) {
-        Mark mine = within(one->marks[i], from, to);
-        Mark part = within(other->marks[j], mine.down, mine.up);
+    for (int i = one->count - 1, j = other->count - 1; i >= 0 && j >= 0 && to > from;) {
+        Mark theirs = {other->marks[j].down - slack, other->marks[j].up + slack, 0};
+        Mark part = within(within(one->marks[i], from, to), theirs.down, theirs.up);
         both += part.up > part.down ? part.up - part.down : 0;
-        if (one->marks[i].up <= from) {
-            break;
-        }
-        if (one->marks[i].down > other->marks[j].down) {
-            i--;
-        } else {
-            j--;
-        }
+        bool mine_is_later = one->marks[i].down > theirs.down;
+        int64_t counted_from = mine_is_later ? one->marks[i--].down : theirs.down;
+        j -= !mine_is_later;
+        to = counted_from < to ? counted_from : to;
     }
-    float length = (float)(to - from);
-    float a = (float)time_down(one, from, to) / length;
-    float b = (float)time_down(other, from, to) / length;
-    float spread = a * (1 - a) * b * (1 - b);
-    return spread > 0 ? ((float)both / length - a * b) / sqrtf(spread) : 0;
+    return (float)both;
 }

@@ -10,6 +10,7 @@ enum {
 typedef struct {
     int64_t down; // the first sample with the key down
     int64_t up;   // the first after it with the key up
+    float power;  // on the stream's scale, summed in phase; 0 where it has not been measured
 } Mark;
 
 typedef struct {
@@ -17,14 +18,21 @@ typedef struct {
     int count;
 } Keying;
 
+// What a keying holds between two samples.
+typedef struct {
+    int marks;     // in whole or in part
+    int64_t first; // where the first of them starts
+    float down;    // samples with the key down
+    float energy;  // their powers, summed
+} KeyingSum;
+
 // When it is full, the older half is forgotten.
 void keying_add(Keying *keying, Mark mark);
 
 // Forgets the marks that start at `sample` or later.
 void keying_cut(Keying *keying, int64_t sample);
 
-// How alike two keyings are between two samples: 1 if they are the same, about 0 if unrelated.
-float keying_likeness(const Keying *one, const Keying *other, int64_t from, int64_t to);
+KeyingSum keying_sum(const Keying *keying, int64_t from, int64_t to);
 
-// How many marks lie between two samples, in whole or in part.
-int keying_count(const Keying *keying, int64_t from, int64_t to);
+// The samples in which both keys are down, the other's marks being `slack` longer at each end.
+float keying_overlap(const Keying *one, const Keying *other, int slack, int64_t from, int64_t to);

@@ -123,7 +123,7 @@ static void add_element(Path *path, const Trellis *trellis, const Element *eleme
     letter->score = step.score;
     letter->fall = step.fall;
     keying_add(&path->keying, (Mark){window_sample(window, trellis->rises[element->rise].tick),
-                                     window_sample(window, trellis->falls[step.fall].tick)});
+                                     window_sample(window, trellis->falls[step.fall].tick), 0});
 }
 
 void path_trace(Path *path, const Trellis *trellis) {
@@ -233,5 +233,5 @@ void path_teach(const Path *path, int index, int64_t previous_up, Fist *fist) {
 Mark path_extent(const Path *path, int index) {
     const PathLetter *letter = &path->letters[index];
     const Mark *marks = path->keying.marks + letter->first_mark;
-    return (Mark){marks[0].down, marks[letter->marks - 1].up};
+    return (Mark){marks[0].down, marks[letter->marks - 1].up, 0};
 }

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "common/memory.h"
+#include "decoder/impostor.h"
 
 // In samples: 50, 20 and 8 WPM. Each finds speeds within a factor of two.
 static const float GUESSED_DITS[] = {6, 15, 36};
@@ -16,6 +17,11 @@ static const float CLEAR = 25; // nats for each mark, below which a second pass 
 // Speeds far from 22 WPM are rarer. That settles whether a lone mark is a dit or a dah.
 static const float USUAL_DIT = 13.6F;
 static const float SPEED_SPREAD = 0.55F;
+
+// In nats. Morse must beat keying with no rhythm by this much for each mark, just to break even.
+static const float MARK_TOLL = 1.3F;
+
+static const float MOVED_MISSED = 0.15F; // a carrier that is easier to predict has not moved
 
 struct Reader {
     Window window;
@@ -37,12 +43,12 @@ void reader_destroy(Reader *reader) {
     free(reader);
 }
 
-bool reader_find_carrier(Reader *reader, const Stretch *stretch, const Tuning *tuning,
-                         double *freq_hz) {
+bool reader_find_carrier(Reader *reader, const Stretch *stretch, double *freq_hz) {
     Window *window = &reader->window;
+    const Tuning *tuning = &stretch->stream->tuning;
     window_fill(window, stretch->stream, stretch->from, stretch->until, tuning->center_hz,
                 CARRIER_DIT);
-    return carrier_find(window, window_tick(window, stretch->from), tuning, freq_hz);
+    return carrier_find(window, window_tick(window, stretch->from), tuning->own, freq_hz);
 }
 
 // Leaves the evidence from a carrier that was learnt with no thought of rhythm.
@@ -64,7 +70,7 @@ static void search(Reader *reader, const Stretch *stretch, const Fist *fist, Rea
     reading->clarity = reading->path.score / (float)max_int(reading->path.keying.count, 1);
 }
 
-static void judge(Reader *reader, Reading *reading) {
+static void judge(Reader *reader, const Stream *stream, const Fist *fist, Reading *reading) {
     const Window *window = &reader->window;
     const Path *path = &reading->path;
     const float *free_scores = ticks_of(reader->free_scores);
@@ -75,19 +81,35 @@ static void judge(Reader *reader, Reading *reading) {
         int64_t up = path_extent(path, i).up;
         int64_t next = i + 1 < path->count ? path_extent(path, i + 1).down : up + window->span * 4;
         float now = letter->score - free_scores[window_tick(window, (up + next) / 2)];
-        reading->fits[i] = now - lead;
+        reading->fits[i] = now - lead - MARK_TOLL * (float)letter->marks;
         lead = now;
         reading->powers[i] = evidence_power(&reader->evidence,
                                             path->keying.marks + letter->first_mark, letter->marks);
+        reading->fits[i] -= impostor_penalty(stream, path, i, fist, reading->powers[i]);
         reading->letters[i] = (Letter){0};
         if (letter->symbol) {
             path_weigh_letter(path, reader->trellis, i, &reading->letters[i]);
         }
     }
-    reading->fit = path->score - free_scores[window->count];
+    reading->fit = path->score - free_scores[window->count] - MARK_TOLL * (float)path->keying.count;
+    for (int i = 0; i < path->keying.count; i++) {
+        Mark *mark = &reading->path.keying.marks[i];
+        mark->power = window_power(window, mark->down, mark->up);
+    }
     reading->excess_noise = evidence_excess_noise(&reader->evidence);
-    reading->freq_hz =
-        path->count > 0 ? carrier_refine(window, 0, window->freq_hz) : window->freq_hz;
+}
+
+static void retune(const Reader *reader, const Stream *stream, Reading *reading) {
+    const Window *window = &reader->window;
+    double moved_hz = 0;
+    reading->moved = reader->evidence.missed > MOVED_MISSED &&
+                     carrier_moved(window, &reading->path.keying, &moved_hz) &&
+                     moved_hz > stream->tuning.free.low_hz &&
+                     moved_hz < stream->tuning.free.high_hz;
+    reading->freq_hz = reading->moved ? moved_hz : window->freq_hz;
+    if (!reading->moved && reading->path.count > 0) {
+        reading->freq_hz = carrier_refine(window, 0, window->freq_hz);
+    }
 }
 
 void reader_follow(Reader *reader, const Stretch *stretch, double freq_hz, const Fist *fist,
@@ -99,7 +121,8 @@ void reader_follow(Reader *reader, const Stretch *stretch, double freq_hz, const
         evidence_refine(&reader->evidence, stretch->settled, &reading->path.keying);
         search(reader, stretch, fist, reading);
     }
-    judge(reader, reading);
+    judge(reader, stretch->stream, fist, reading);
+    retune(reader, stretch->stream, reading);
 }
 
 static bool try_speed(Reader *reader, const Stretch *stretch, double freq_hz, float near,
@@ -121,7 +144,8 @@ static bool try_speed(Reader *reader, const Stretch *stretch, double freq_hz, fl
     fist_settle(&learnt);
     evidence_refine(&reader->evidence, stretch->settled, &path->keying);
     search(reader, stretch, &learnt, reading);
-    judge(reader, reading);
+    judge(reader, stretch->stream, &learnt, reading);
+    retune(reader, stretch->stream, reading);
     float unusual = logf(fist_dit(&learnt) / USUAL_DIT) / SPEED_SPREAD;
     reading->fit -= unusual * unusual / 2;
     return path->count > 0;

@@ -22,6 +22,7 @@ typedef struct {
     float clarity;                // nats of evidence for each mark
     float excess_noise;           // see evidence_excess_noise()
     double freq_hz;               // the carrier, measured again
+    bool moved;                   // that is far from where it was read
     Fist fist;                    // as it was before this stretch
 } Reading;
 
@@ -31,8 +32,7 @@ Reader *reader_create(const Alphabet *alphabet);
 void reader_destroy(Reader *reader);
 
 // False if the stretch holds no carrier of this channel's.
-bool reader_find_carrier(Reader *reader, const Stretch *stretch, const Tuning *tuning,
-                         double *freq_hz);
+bool reader_find_carrier(Reader *reader, const Stretch *stretch, double *freq_hz);
 
 // With a fist that is known.
 void reader_follow(Reader *reader, const Stretch *stretch, double freq_hz, const Fist *fist,

@@ -54,10 +54,10 @@ static void consider(Choice *choice, float *bar, const Reading *reading, float m
 }
 
 static bool search_afresh(const Senders *senders, Reader *reader, const Stretch *stretch,
-                          const Tuning *tuning, Choice *choice) {
+                          Choice *choice) {
     Stretch alone = {.stream = stretch->stream, .from = stretch->from, .until = stretch->until};
     double freq_hz = 0;
-    if (!reader_find_carrier(reader, &alone, tuning, &freq_hz)) {
+    if (!reader_find_carrier(reader, &alone, &freq_hz)) {
         return false;
     }
     float bar = choice->follows ? larger(choice->reading.fit, -KNOWN_MARGIN) : -INFINITY;
@@ -80,18 +80,18 @@ static bool search_afresh(const Senders *senders, Reader *reader, const Stretch 
 }
 
 bool senders_choose(const Senders *senders, Reader *reader, const Stretch *stretch,
-                    const Tuning *tuning, Choice *choice) {
+                    Choice *choice) {
     const Sender *current = &senders->current;
     choice->follows = stretch->settled != NULL;
     choice->doubtful = true;
     if (!choice->follows) {
-        return search_afresh(senders, reader, stretch, tuning, choice);
+        return search_afresh(senders, reader, stretch, choice);
     }
     choice->slot = current->slot;
     reader_follow(reader, stretch, current->freq_hz, &current->fist, &choice->reading);
     choice->doubtful = !fits_well(&choice->reading);
     if (choice->doubtful) {
-        search_afresh(senders, reader, stretch, tuning, choice);
+        search_afresh(senders, reader, stretch, choice);
     }
     return true;
 }

@@ -29,8 +29,7 @@ typedef struct {
 } Choice;
 
 // The best reading of a stretch. False if there is nothing to read.
-bool senders_choose(const Senders *senders, Reader *reader, const Stretch *stretch,
-                    const Tuning *tuning, Choice *choice);
+bool senders_choose(const Senders *senders, Reader *reader, const Stretch *stretch, Choice *choice);
 
 // Makes the sender of a choice the current one. Returns whether that is who was heard last.
 bool senders_adopt(Senders *senders, const Choice *choice);

@@ -5,6 +5,8 @@
 // In nats. Higher lets less noise and data through, and more short or ragged overs are lost.
 static const float OPEN = 10;
 static const float MOST_CREDIT = 25; // more rides out longer trouble, but is slower to close
+static const float MOST_DEBT = 30;   // run up by signals that are not Morse
+static const float FORGIVEN = 6;     // of the debt, for each second of silence
 static const float NEW_OVER_DEBT = 1.5F;
 static const float WORST_FIT = -6; // one crash must not undo a whole over
 
@@ -22,7 +24,7 @@ void squelch_add(Squelch *squelch, const Letter *letter, float fit) {
     if (letter && squelch->count < SQUELCH_LETTERS) {
         squelch->letters[squelch->count++] = *letter;
     }
-    squelch->credit = clamp(squelch->credit + larger(fit, WORST_FIT), 0, MOST_CREDIT);
+    squelch->credit = clamp(squelch->credit + larger(fit, WORST_FIT), -MOST_DEBT, MOST_CREDIT);
     int held = squelch->count - squelch->passed;
     if (squelch->credit >= OPEN) {
         squelch->passed = squelch->count;
@@ -41,9 +43,13 @@ void squelch_start_over(Squelch *squelch, bool proven, bool continues) {
     if (!continues || squelch->credit <= squelch->borrowed) {
         drop_held(squelch, squelch->count - squelch->passed);
     }
-    float earned = continues ? smaller(squelch->credit, OPEN - NEW_OVER_DEBT) : 0;
-    squelch->credit = proven ? OPEN - NEW_OVER_DEBT : earned;
+    float earned = smaller(squelch->credit, continues ? OPEN - NEW_OVER_DEBT : 0);
+    squelch->credit = proven && earned >= 0 ? OPEN - NEW_OVER_DEBT : earned;
     squelch->borrowed = proven ? squelch->credit : 0;
+}
+
+void squelch_rest(Squelch *squelch, float seconds) {
+    squelch->credit = larger(squelch->credit, smaller(squelch->credit + FORGIVEN * seconds, 0));
 }
 
 void squelch_take(Squelch *squelch) {

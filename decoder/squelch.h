@@ -24,5 +24,8 @@ bool squelch_would_pass(const Squelch *squelch, float fit);
 // After a pause, a sender that has proved itself needs little more proof. A stranger needs it all.
 void squelch_start_over(Squelch *squelch, bool proven, bool continues);
 
+// The channel has been silent for this long.
+void squelch_rest(Squelch *squelch, float seconds);
+
 // Forgets the letters passed.
 void squelch_take(Squelch *squelch);

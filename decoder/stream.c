@@ -16,6 +16,12 @@ static const float NOISE_GAIN = 0.1F; // of each block in the usual noise
 static const float NOISE_RISE = 1.8F;
 static const float NOISE_FALL = 0.5F;
 
+// A signal's own sidebands pass for noise, but not in its gaps. Noise alone is seldom this many
+// times its lowest power.
+static const float LULL_RATIO = 9;
+
+static const float CARRIER_RATIO = 1.5F; // over the noise: the most that an impulse gives
+
 static int slot_of(int64_t sample) {
     return (int)(sample / NARROW_BLOCK % STREAM_BLOCKS);
 }
@@ -25,11 +31,36 @@ void stream_start(Stream *stream, double rate_hz, int64_t first_block) {
     stream->end = stream->start;
     stream->rate_hz = rate_hz;
     stream->usual_noise = 0;
+    memset(stream->lulls, 0, sizeof stream->lulls);
     stream->noise_scale = 1;
+}
+
+double stream_clearance_hz(const Stream *stream) {
+    const Tuning *tuning = &stream->tuning;
+    return 2 *
+           fmin(tuning->center_hz - tuning->free.low_hz, tuning->free.high_hz - tuning->center_hz);
 }
 
 const NarrowBlock *stream_block(const Stream *stream, int64_t sample) {
     return &stream->blocks[slot_of(sample)];
+}
+
+float stream_level(const Stream *stream, int64_t sample) {
+    return stream->levels[slot_of(sample)];
+}
+
+float stream_energy(const Stream *stream, int64_t from, int64_t to) {
+    float energy = 0;
+    while (from < to) {
+        const NarrowBlock *block = stream_block(stream, from);
+        int first = (int)(from % NARROW_BLOCK);
+        int end = (int)(first + to - from < NARROW_BLOCK ? first + to - from : NARROW_BLOCK);
+        for (int i = first; i < end; i++) {
+            energy += block->re[i] * block->re[i] + block->im[i] * block->im[i];
+        }
+        from += end - first;
+    }
+    return energy;
 }
 
 void stream_phasors(const Stream *stream, double freq_hz, float re[NARROW_BLOCK + 1],
@@ -67,9 +98,7 @@ static void measure_pieces(const Stream *stream, const NarrowBlock *block, doubl
     }
 }
 
-static float highest_level(const Stream *stream, int64_t since) {
-    int64_t recent = stream->end - RECENT_BLOCKS * NARROW_BLOCK;
-    int64_t from = since < recent ? since : recent;
+static float highest_level(const Stream *stream, int64_t from) {
     float highest = 0;
     for (int64_t at = stream->end - 1; at >= from && at >= stream->start; at -= NARROW_BLOCK) {
         highest = larger(highest, stream->levels[slot_of(at)]);
@@ -77,12 +106,40 @@ static float highest_level(const Stream *stream, int64_t since) {
     return highest;
 }
 
-static float settle_noise(Stream *stream, const NarrowBlock *block) {
+static float lowest_power(const NarrowBlock *block) {
+    enum {
+        SPAN = 4
+    };
+    float powers[NARROW_BLOCK];
+    for (int i = 0; i < NARROW_BLOCK; i++) {
+        float power = block->re[i] * block->re[i] + block->im[i] * block->im[i];
+        powers[i] = block->kept[i] > 0.9F ? power / SPAN : block->noise;
+    }
+    float lowest = block->noise;
+    for (int i = 0; i + SPAN <= NARROW_BLOCK; i += SPAN / 2) {
+        lowest = smaller(lowest, powers[i] + powers[i + 1] + powers[i + 2] + powers[i + 3]);
+    }
+    return lowest;
+}
+
+static float noise_in_gaps(Stream *stream, const NarrowBlock *block, float level) {
+    stream->lulls[slot_of(stream->end) % LULL_BLOCKS] = lowest_power(block);
+    float lowest = block->noise;
+    for (int i = 0; i < LULL_BLOCKS; i++) {
+        lowest = stream->lulls[i] > 0 ? smaller(lowest, stream->lulls[i]) : lowest;
+    }
+    // Clicks and static are short too, but show no carrier to blame.
+    float carrier = level / (CARRIER_RATIO * block->noise);
+    return clamp(LULL_RATIO * lowest, block->noise / clamp(carrier * carrier * carrier, 1, 100),
+                 block->noise);
+}
+
+static float settle_noise(Stream *stream, const NarrowBlock *block, float level) {
     float kept = 0;
     for (int i = 0; i < NARROW_BLOCK; i++) {
         kept += block->kept[i];
     }
-    float measured = block->noise;
+    float measured = noise_in_gaps(stream, block, level);
     if (kept < NARROW_BLOCK / 2.0F && stream->usual_noise > 0) {
         return larger(stream->usual_noise, measured / NOISE_RISE);
     }
@@ -92,10 +149,12 @@ static float settle_noise(Stream *stream, const NarrowBlock *block) {
     return clamp(stream->usual_noise, measured / NOISE_RISE, measured / NOISE_FALL);
 }
 
-int64_t stream_add(Stream *stream, const NarrowBlock *block, double center_hz, int64_t since) {
+int64_t stream_add(Stream *stream, const NarrowBlock *block, const Tuning *tuning, int64_t since) {
+    stream->tuning = *tuning;
     float levels[NARROW_BLOCK / PIECE];
-    measure_pieces(stream, block, center_hz, levels);
-    float before = highest_level(stream, since);
+    measure_pieces(stream, block, tuning->center_hz, levels);
+    int64_t recent = stream->end - RECENT_BLOCKS * NARROW_BLOCK;
+    float before = highest_level(stream, since < recent ? since : recent);
     float highest = 0;
     int64_t takeover = -1;
     for (int piece = NARROW_BLOCK / PIECE - 1; piece >= 0; piece--) {
@@ -106,7 +165,8 @@ int64_t stream_add(Stream *stream, const NarrowBlock *block, double center_hz, i
     }
     int slot = slot_of(stream->end);
     stream->blocks[slot] = *block;
-    stream->blocks[slot].noise = settle_noise(stream, block);
+    stream->blocks[slot].noise = settle_noise(
+        stream, block, larger(highest, highest_level(stream, stream->end - NARROW_BLOCK)));
     stream->levels[slot] = highest;
     stream->end += NARROW_BLOCK;
     if (stream->end - stream->start > STREAM_BLOCKS * NARROW_BLOCK) {

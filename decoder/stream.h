@@ -1,12 +1,15 @@
 // The last seconds of one channel. Time is a count of narrow samples from the start of the input.
 #pragma once
 
+#include <stdbool.h>
 #include <stdint.h>
 
 #include "common/narrow.h"
+#include "decoder/tuning.h"
 
 enum {
     STREAM_BLOCKS = 96, // 12 s: the longest letter at 5 WPM, and what came before it
+    LULL_BLOCKS = 4,    // enough to hold a gap, at all but the slowest speeds
 };
 
 typedef struct {
@@ -15,17 +18,27 @@ typedef struct {
     int64_t start;                     // the oldest sample held
     int64_t end;                       // one past the newest
     double rate_hz;
-    float usual_noise; // power per sample
-    float noise_scale; // of the noise on the carrier over the noise round it; 1 or more
+    Tuning tuning;            // of the newest block
+    float usual_noise;        // power per sample
+    float lulls[LULL_BLOCKS]; // the last blocks' lowest powers
+    float noise_scale;        // of the noise on the carrier over the noise round it; 1 or more
 } Stream;
 
 void stream_start(Stream *stream, double rate_hz, int64_t first_block);
 
 // Returns the sample at which a much stronger signal begins in this block, or -1.
 // It is held against all that came since `since`, and at least the last second.
-int64_t stream_add(Stream *stream, const NarrowBlock *block, double center_hz, int64_t since);
+int64_t stream_add(Stream *stream, const NarrowBlock *block, const Tuning *tuning, int64_t since);
+
+// How far away the nearest other station is.
+double stream_clearance_hz(const Stream *stream);
 
 const NarrowBlock *stream_block(const Stream *stream, int64_t sample);
+
+float stream_level(const Stream *stream, int64_t sample);
+
+// The whole channel's power, summed from one sample up to another.
+float stream_energy(const Stream *stream, int64_t from, int64_t to);
 
 // What turns a carrier at `freq_hz` to zero, over one block and the first sample of the next.
 void stream_phasors(const Stream *stream, double freq_hz, float re[NARROW_BLOCK + 1],

@@ -4,12 +4,21 @@
 
 static const float MOST_TICKS_PER_DIT = 12; // more time the edges better, at more cost
 static const float SPAN_DITS = 0.6F;        // longer hears weaker signals, but blurs the gaps
+static const float LONGEST_SPAN_DITS = 0.85F;
+static const double CROWDED_HZ = 120;
 // Of each neighbouring sample in a tick. It takes out stations more than 80 Hz away.
 static const float SMOOTHING = 0.25F;
 // How much of the power beside the carrier counts as noise on it. It mutes neighbours' clicks.
-static const float LEAK = 0.5F;
+static const float LEAK = 0.7F;
+static const int LEAK_SPAN = 3; // ticks; short, so that chirp is not taken for a neighbour
+// Of the carrier's power, over a span. It keeps clean gaps from outweighing the marks beside them.
+static const float RINGING = 0.002F;
+static const float HOLD_PER_TICK = 0.96F;
 // Of the loudest block, in power. It keeps the weights of digital silence within a float's range.
 static const float LEAST_NOISE = 1e-8F;
+
+// The channel's filter rings on into samples that were blanked or lost.
+static const float LEAST_KEPT = 0.05F;
 
 typedef struct {
     alignas(64) float re[STREAM_BLOCKS * NARROW_BLOCK + 2 * TICK_MARGIN];
@@ -24,6 +33,18 @@ int window_tick(const Window *window, int64_t sample) {
 
 int64_t window_sample(const Window *window, int tick) {
     return window->start + (int64_t)tick * window->stride;
+}
+
+float window_power(const Window *window, int64_t from, int64_t to) {
+    float re = 0;
+    float im = 0;
+    float weight = 1e-12F;
+    for (int i = window_tick(window, from), end = window_tick(window, to); i < end; i++) {
+        re += ticks_of(window->re)[i];
+        im += ticks_of(window->im)[i];
+        weight += ticks_of(window->weight)[i];
+    }
+    return window->unit * ((re * re + im * im) / (weight * weight));
 }
 
 static void clear_margins(Ticks *ticks, int count) {
@@ -58,7 +79,7 @@ VECTORISED static void mix(const Window *window, const Stream *stream, int sampl
             float im = phase_re * turn_im[i] + phase_im * turn_re[i];
             mixed->re[TICK_MARGIN + at + i] = block->re[i] * re - block->im[i] * im;
             mixed->im[TICK_MARGIN + at + i] = block->re[i] * im + block->im[i] * re;
-            mixed->kept[TICK_MARGIN + at + i] = block->kept[i];
+            mixed->kept[TICK_MARGIN + at + i] = larger(block->kept[i], LEAST_KEPT);
         }
         float next_re = phase_re * turn_re[NARROW_BLOCK] - phase_im * turn_im[NARROW_BLOCK];
         phase_im = phase_re * turn_im[NARROW_BLOCK] + phase_im * turn_re[NARROW_BLOCK];
@@ -95,9 +116,10 @@ VECTORISED static void measure_leak(const Window *restrict window, Ticks *restri
     Ticks mean_re;
     Ticks mean_im;
     Ticks beside;
-    ticks_sum(&window->re, window->count, window->span, &mean_re);
-    ticks_sum(&window->im, window->count, window->span, &mean_im);
-    float per_span = 1.0F / (float)window->span;
+    int span = window->crowded ? window->span : LEAK_SPAN;
+    ticks_sum(&window->re, window->count, span, &mean_re);
+    ticks_sum(&window->im, window->count, span, &mean_im);
+    float per_span = 1.0F / (float)span;
     float scale = LEAK / 3 / (float)window->stride;
     for (int i = 0; i < whole_lanes(window->count); i++) {
         float re = ticks_of(window->re)[i] - per_span * ticks_of(mean_re)[i];
@@ -108,13 +130,29 @@ VECTORISED static void measure_leak(const Window *restrict window, Ticks *restri
     ticks_sum(&beside, window->count, 3, leak);
 }
 
+// Each block's level, dying away into the blocks round it.
+static void hold_levels(const Window *window, const Stream *stream, int blocks, float *held) {
+    float decay = powf(HOLD_PER_TICK, (float)NARROW_BLOCK / (float)window->stride);
+    for (int i = 0; i < blocks; i++) {
+        float level = stream_level(stream, window->start + i * NARROW_BLOCK) / window->unit;
+        held[i] = larger(level, i > 0 ? decay * held[i - 1] : 0);
+    }
+    for (int i = blocks - 2; i >= 0; i--) {
+        held[i] = larger(held[i], decay * held[i + 1]);
+    }
+}
+
 VECTORISED static void weigh(Window *restrict window, const Stream *restrict stream) {
     Ticks noise;
     measure_leak(window, &noise);
     int per_block = NARROW_BLOCK / window->stride;
+    float held[STREAM_BLOCKS];
+    hold_levels(window, stream, (window->count + per_block - 1) / per_block, held);
+    float ringing = RINGING * (float)(window->span * window->stride);
     for (int at = 0; at < window->count; at += per_block) {
         float around = stream_block(stream, window_sample(window, at))->noise;
-        around = larger(around * stream->noise_scale / window->unit, LEAST_NOISE);
+        around = larger(around * stream->noise_scale / window->unit, LEAST_NOISE) +
+                 ringing * held[at / per_block];
         for (int i = at; i < min_int(at + per_block, window->count); i++) {
             ticks_of(noise)[i] = larger(ticks_of(noise)[i], around);
         }
@@ -130,10 +168,18 @@ VECTORISED static void weigh(Window *restrict window, const Stream *restrict str
 static float loudest(const Stream *stream, int64_t from, int64_t to) {
     float most = 0;
     for (int64_t at = from; at < to; at += NARROW_BLOCK) {
-        most = larger(most, stream->levels[at / NARROW_BLOCK % STREAM_BLOCKS]);
+        most = larger(most, stream_level(stream, at));
         most = larger(most, stream_block(stream, at)->noise);
     }
     return most;
+}
+
+// A sum over one whole beat with a near neighbour cancels it.
+static void choose_span(Window *window, float dit_ticks, double clearance_hz) {
+    float beat_ticks = (float)(1 / fmax(clearance_hz, 1)) / window->tick_s;
+    float ticks = clamp(beat_ticks, SPAN_DITS * dit_ticks, LONGEST_SPAN_DITS * dit_ticks);
+    window->span = min_int(max_int((int)ticks | 1, 3), LANES - 1);
+    window->crowded = clearance_hz < CROWDED_HZ;
 }
 
 void window_fill(Window *window, const Stream *stream, int64_t from, int64_t to, double freq_hz,
@@ -147,10 +193,10 @@ void window_fill(Window *window, const Stream *stream, int64_t from, int64_t to,
     window->start = (from > earliest ? from : earliest) / NARROW_BLOCK * NARROW_BLOCK;
     window->stride = stride;
     window->count = (int)(to - window->start) / stride;
-    window->span = min_int(max_int((int)(SPAN_DITS * dit / (float)stride) | 1, 3), LANES - 1);
     window->tick_s = (float)(stride / stream->rate_hz);
     window->unit = loudest(stream, window->start, to);
     window->freq_hz = freq_hz;
+    choose_span(window, dit / (float)stride, stream_clearance_hz(stream));
 
     Mixed mixed;
     mix(window, stream, window->count * stride, &mixed);

@@ -28,6 +28,7 @@ typedef struct {
     int stride;     // samples in a tick
     int count;      // ticks
     int span;       // ticks that a carrier is summed over where its phase is unknown; odd
+    bool crowded;   // another station is near, so no shorter sum will do
     float tick_s;   // seconds in a tick
     float unit;     // the stream's power that counts as 1 here
     double freq_hz; // the carrier that it is tuned to
@@ -44,6 +45,9 @@ void window_fill(Window *window, const Stream *stream, int64_t from, int64_t to,
 // The tick nearest to a sample, within the window or at its end.
 int window_tick(const Window *window, int64_t sample);
 int64_t window_sample(const Window *window, int tick);
+
+// The power of what keeps its phase between two samples, on the stream's scale.
+float window_power(const Window *window, int64_t from, int64_t to);
 
 // For each tick, the sum of the `span` ticks round it.
 void ticks_sum(const Ticks *ticks, int count, int span, Ticks *sums);

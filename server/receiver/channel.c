@@ -1,22 +1,27 @@
 #include "server/receiver/channel.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #include "common/memory.h"
 
 enum {
-    FLOOR_EVERY = 8 // frames
+    FLOOR_EVERY = 8, // frames
+    TWIN_FRAMES = 50,
 };
 
 // Of each letter. Slow, so that a channel stays with a runner while a caller sends.
 static const double FOLLOW_GAIN = 0.15;
 
-Channel *channel_create(const Filterbank *bank, double offset_hz) {
+static const double LEASH_HZ = 15; // but it never falls further behind a carrier than this
+
+Channel *channel_create(const Filterbank *bank, double offset_hz, uint64_t serial) {
     int64_t frames = filterbank_frames(bank);
     Channel *channel = allocate(1, sizeof *channel);
-    channel->tuning = (Tuning){offset_hz, offset_hz, offset_hz};
+    channel->tuning = (Tuning){.center_hz = offset_hz};
     channel->next_frame = frames > FILTERBANK_HISTORY ? frames - FILTERBANK_HISTORY : 0;
     channel->peak_frame = frames;
+    channel->serial = serial;
     channel->decoder =
         decoder_create(2 * NARROW_BLOCK * filterbank_bin_hz(bank), channel->next_frame);
     return channel;
@@ -25,6 +30,15 @@ Channel *channel_create(const Filterbank *bank, double offset_hz) {
 void channel_destroy(Channel *channel) {
     decoder_destroy(channel->decoder);
     free(channel);
+}
+
+static void keep_up(Channel *channel) {
+    Tuning *tuning = &channel->tuning;
+    double carrier_hz = 0;
+    if (decoder_carrier(channel->decoder, &carrier_hz)) {
+        tuning->center_hz =
+            fmax(fmin(tuning->center_hz, carrier_hz + LEASH_HZ), carrier_hz - LEASH_HZ);
+    }
 }
 
 void channel_catch_up(Channel *channel, const Channelizer *channelizer, Reader *reader) {
@@ -37,14 +51,32 @@ void channel_catch_up(Channel *channel, const Channelizer *channelizer, Reader *
         NarrowBlock block;
         filterbank_extract(bank, channel->next_frame, channel->tuning.center_hz, &block);
         decoder_execute(channel->decoder, reader, &block, &channel->tuning, channel->floor);
+        keep_up(channel);
     }
     if (channel->closing) {
-        decoder_finish(channel->decoder, reader, &channel->tuning);
+        decoder_finish(channel->decoder, reader);
     }
+}
+
+void channel_pair(Channel *ghost, const Channel *real) {
+    ghost->twin = real->serial;
+    ghost->mimicked++;
+    ghost->twin_frame = ghost->next_frame;
+}
+
+static uint64_t original_of(const Channel *channel) {
+    bool mimics = channel->twin != 0 && channel->next_frame - channel->twin_frame < TWIN_FRAMES;
+    return mimics ? channel->twin : channel->serial;
+}
+
+bool channel_is_twin(const Channel *one, const Channel *other) {
+    return original_of(one) == other->serial || original_of(other) == one->serial ||
+           original_of(one) == original_of(other);
 }
 
 void channel_follow(Channel *channel, const Letter *letter) {
     channel->letters++;
+    channel->letter_end = decoder_sample_at(channel->decoder, letter->end_s);
     channel->wpm = letter->wpm;
     channel->snr_db = letter->snr_db;
     channel->letter_frame = channel->next_frame;

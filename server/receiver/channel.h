@@ -12,9 +12,15 @@ typedef struct {
     int64_t next_frame;   // the first that the decoder has not had
     int64_t peak_frame;   // when its carrier last stood out
     int64_t letter_frame; // when it last gave a letter; 0 if it never has
+    int64_t letter_end;   // the sample at which that letter ended
     int letters;          // ever given
     float floor;          // noise per narrow sample
     bool closing;
+    bool merged;        // it closes because another channel has its signal
+    uint64_t serial;    // counts every channel opened
+    uint64_t twin;      // the serial of the channel whose signal it last mimicked
+    int64_t twin_frame; // when
+    int mimicked;       // letters, ever
 
     uint32_t number;         // as in events; 0 until it has given one
     SpotterChannel *spotter; // NULL until then
@@ -26,11 +32,17 @@ typedef struct {
 } Channel;
 
 // It starts as far back as the filter bank remembers.
-Channel *channel_create(const Filterbank *bank, double offset_hz);
+Channel *channel_create(const Filterbank *bank, double offset_hz, uint64_t serial);
 void channel_destroy(Channel *channel);
 
 // Decodes the frames that it has not had yet. Channels may do so on several threads at once.
 void channel_catch_up(Channel *channel, const Channelizer *channelizer, Reader *reader);
+
+// Notes that a channel has just mimicked another.
+void channel_pair(Channel *ghost, const Channel *real);
+
+// Whether two channels have lately carried the same signal.
+bool channel_is_twin(const Channel *one, const Channel *other);
 
 // Notes a letter that has proved to be its own, and moves towards its carrier.
 void channel_follow(Channel *channel, const Letter *letter);

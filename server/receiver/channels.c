@@ -9,11 +9,13 @@
 enum {
     FALSE_ALARM_FRAMES = 20, // without a peak, for a channel that never gave a letter
     IDLE_FRAMES = 240,       // without either; longer remembers a sender through a longer break
+    BUSY_FRAMES = 60, // after its last letter, in which a channel keeps others off its frequency
     MOST_CHANNELS = 16384,
 };
 
-static const double REACH_HZ = 16;    // a carrier this near a channel's centre is that channel's
-static const double DOUBLED_HZ = 9;   // channels that come this close are one
+static const double REACH_HZ = 16;  // a carrier this near a channel's centre is that channel's
+static const double DOUBLED_HZ = 9; // channels that come this close are one
+static const double NEAR_HZ = 200;
 static const double HZ_FOR_EACH = 40; // of the band, on average: the limit on channels
 
 void channels_start(Channels *channels, double rate_hz) {
@@ -87,7 +89,7 @@ void channels_hear(Channels *channels, const Filterbank *bank, double offset_hz)
     } else if (channels->count < channels->limit) {
         Channel **place = channels->all + above;
         memmove(place + 1, place, (channels->count++ - above) * sizeof(Channel *));
-        *place = channel_create(bank, offset_hz);
+        *place = channel_create(bank, offset_hz, ++channels->opened);
     }
 }
 
@@ -109,17 +111,38 @@ static void restore_order(Channels *channels) {
     }
 }
 
+// The nearest channel in one direction that has lately given Morse, if it is near enough to matter.
+static double next_station(const Channels *channels, int index, int step, int64_t frame) {
+    double center_hz = center_of(channels, index);
+    for (int i = index + step; fabs(center_of(channels, i) - center_hz) < NEAR_HZ; i += step) {
+        const Channel *other = channels->all[i];
+        if (other->letters > 0 && frame - other->letter_frame < BUSY_FRAMES &&
+            !channel_is_twin(channels->all[index], other)) {
+            return other->tuning.center_hz;
+        }
+    }
+    return center_hz + step * NEAR_HZ;
+}
+
+// The one that gave the later letter carries on, and reads all that the other has not given.
+static void merge(Channel *one, Channel *other) {
+    Channel *dropped = other->letter_end > one->letter_end ? one : other;
+    dropped->closing = true;
+    dropped->merged = true;
+}
+
 void channels_arrange(Channels *channels, int64_t frame) {
     restore_order(channels);
     for (int i = 0; i < channels->count; i++) {
         Channel *channel = channels->all[i];
         Tuning *tuning = &channel->tuning;
-        tuning->low_hz = (tuning->center_hz + center_of(channels, i - 1)) / 2;
-        tuning->high_hz = (tuning->center_hz + center_of(channels, i + 1)) / 2;
+        tuning->own = (Bounds){(tuning->center_hz + center_of(channels, i - 1)) / 2,
+                               (tuning->center_hz + center_of(channels, i + 1)) / 2};
+        tuning->free = (Bounds){(tuning->center_hz + next_station(channels, i, -1, frame)) / 2,
+                                (tuning->center_hz + next_station(channels, i, 1, frame)) / 2};
         channel->closing |= is_idle(channel, frame);
-        if (center_of(channels, i + 1) - tuning->center_hz < DOUBLED_HZ) {
-            Channel *next = channels->all[i + 1];
-            (next->letter_frame > channel->letter_frame ? channel : next)->closing = true;
+        if (!channel->closing && center_of(channels, i + 1) - tuning->center_hz < DOUBLED_HZ) {
+            merge(channel, channels->all[i + 1]);
         }
     }
 }

@@ -6,6 +6,7 @@
 typedef struct {
     Channel **all;
     int count;
+    uint64_t opened; // ever
     int capacity;
     int limit; // beyond it, no more open until some have closed
 } Channels;

@@ -2,18 +2,36 @@
 
 #include <math.h>
 
+// Lengths are in narrow samples, 250 to the second.
 enum {
-    BEFORE = 300, // samples of keying before and after a letter that are compared
-    AFTER = 75,
+    NEAR_PAST = 300,    // before a letter: enough to tell, yet within one over
+    FAR_PAST = 1250,    // for faint ghosts, which match only in part
+    LOCAL = 75,         // on each side of a letter, for comparing strengths
+    HOLD = 400,         // for which a channel that gave a letter is favoured for the next
+    SLACK = 3,          // by which debris may spill over the ends of a mark
+    PROVEN_LETTERS = 8, // a channel that has given these is no debris
     HARMONICS = 5,
 };
 
+static const double CHIRP_HZ = 90; // further off, a ghost is always much the weaker
 static const double SPLATTER_HZ = 400;
 static const double EXACT_HZ = 25; // from where an image or harmonic must lie
-// Lower catches fainter ghosts, but unrelated stations match by chance more often.
-static const float GHOST_LIKENESS = 0.72F;
-static const float BRIEF_LIKENESS = 0.85F; // for the first few marks of an over
-static const int BRIEF_MARKS = 6;
+// Over the root of the marks compared. Lower catches fainter ghosts, and chance matches too.
+static const float CHANCE_LIKENESS = 2.8F;
+static const float LEAST_LIKENESS = 0.5F;
+static const float PROVEN_LIKENESS = 0.75F; // keyers at one speed can match this well for a while
+static const float MOST_LIKENESS = 0.87F;
+static const float TWIN_LIKENESS = 0.3F; // enough for channels that matched a moment ago
+static const float INSIDE_SHARE = 0.92F;
+// The rest are ratios of energy. A chirping signal is on two channels by turns; the first two keep
+// its text on one of them, and never on both.
+static const float HOLDER_RATIO = 15;
+static const float GIVEN_RATIO = 100;
+static const float DISTORTION_RATIO = 10;
+static const float CLEAR_RATIO = 8;
+static const float HARMONIC_RATIO = 2;
+static const float CLICK_RATIO = 100;
+static const float DEBRIS_RATIO = 2000;
 
 void ghosts_survey(Ghosts *ghosts, const Channels *channels) {
     ghosts->channels = channels;
@@ -34,51 +52,128 @@ void ghosts_survey(Ghosts *ghosts, const Channels *channels) {
 }
 
 typedef struct {
-    const Channel *channel;
-    int64_t from;
-    int64_t to;
-    float least_likeness;
+    Channel *channel;
+    const Keying *keying;
+    int64_t start; // of the letter
+    int64_t end;
 } Suspect;
 
+// How many times the suspect's energy another channel needs, to be the real one.
+static float ratio_to_win(const Suspect *suspect, const Channel *other) {
+    int64_t own_end = suspect->channel->letter_end;
+    if (other->letter_end > suspect->start) {
+        return 1 / GIVEN_RATIO;
+    }
+    if (own_end == other->letter_end ||
+        (own_end > other->letter_end ? own_end : other->letter_end) < suspect->start - HOLD) {
+        return 1;
+    }
+    return own_end > other->letter_end ? HOLDER_RATIO : 1 / HOLDER_RATIO;
+}
+
+typedef struct {
+    float likeness; // the correlation of two keyings: 1 if the same, about 0 if unrelated
+    float inside;   // the share of the suspect's marks that lies within the other's
+    int marks;      // the suspect's
+} Match;
+
+static Match compare(const Suspect *suspect, const Keying *other, int past) {
+    int64_t to = suspect->keying->marks[suspect->keying->count - 1].up + SLACK;
+    to = to < suspect->end + NEAR_PAST ? to : suspect->end + NEAR_PAST;
+    // Either may have started a moment ago, and have heard someone else or nothing before.
+    int64_t from = keying_sum(other, suspect->start - past, to).first;
+    from = keying_sum(suspect->keying, from < suspect->start ? from : suspect->start, to).first;
+    KeyingSum own = keying_sum(suspect->keying, from, to);
+    float length = (float)(to - from) + LOCAL / 2.0F;
+    float a = own.down / length;
+    float b = keying_sum(other, from, to).down / length;
+    float both = keying_overlap(suspect->keying, other, 0, from, to) / length;
+    return (Match){
+        .likeness = (both - a * b) / sqrtf(a * (1 - a) * b * (1 - b) + 1e-9F),
+        .inside = keying_overlap(suspect->keying, other, SLACK, from, to) / (own.down + 1e-9F),
+        .marks = own.marks,
+    };
+}
+
+static bool is_beyond_chance(Match match, float least) {
+    float chance = CHANCE_LIKENESS / sqrtf((float)match.marks + 0.1F);
+    return match.likeness > clamp(chance, least, MOST_LIKENESS);
+}
+
+static float energy_ratio(const Suspect *suspect, const Keying *other, int around) {
+    int64_t from = suspect->start - around;
+    int64_t to = suspect->end + around;
+    return keying_sum(other, from, to).energy / keying_sum(suspect->keying, from, to).energy;
+}
+
 static bool mimics(const Suspect *suspect, const Channel *other, float least_ratio) {
-    const Decoder *own = suspect->channel->decoder;
-    return other != suspect->channel &&
-           decoder_power(other->decoder) > least_ratio * decoder_power(own) &&
-           keying_likeness(decoder_keying(own), decoder_keying(other->decoder), suspect->from,
-                           suspect->to) > suspect->least_likeness;
+    Channel *channel = suspect->channel;
+    const Keying *keying = decoder_keying(other->decoder);
+    if (other == channel || other->merged ||
+        keying_sum(keying, suspect->start - LOCAL, suspect->end + LOCAL).marks == 0) {
+        return false;
+    }
+    float ratio = energy_ratio(suspect, keying, LOCAL);
+    // Between near equals, a longer look gives the same winner for each letter of a word.
+    ratio = ratio < CLEAR_RATIO && ratio > 1 / CLEAR_RATIO
+                ? energy_ratio(suspect, keying, NEAR_PAST)
+                : ratio;
+    double apart_hz = fabs(other->tuning.center_hz - channel->tuning.center_hz);
+    bool close = apart_hz < CHIRP_HZ;
+    if (ratio <= (close ? ratio_to_win(suspect, other) : least_ratio)) {
+        return false;
+    }
+    Match near = compare(suspect, keying, NEAR_PAST);
+    float least = channel->letters < PROVEN_LETTERS || close ? LEAST_LIKENESS : PROVEN_LIKENESS;
+    bool faint = ratio > (apart_hz < SPLATTER_HZ ? CLICK_RATIO : DEBRIS_RATIO) &&
+                 channel->letters < PROVEN_LETTERS;
+    if ((faint && near.inside > INSIDE_SHARE) || is_beyond_chance(near, least) ||
+        is_beyond_chance(compare(suspect, keying, FAR_PAST), least)) {
+        channel_pair(channel, other);
+        return true;
+    }
+    bool twin = channel_is_twin(channel, other);
+    bool newcomer = close && channel->letters == 0 && other->letter_end > suspect->start - HOLD;
+    return (twin && faint && channel->mimicked > PROVEN_LETTERS) ||
+           ((twin || newcomer) && near.likeness > TWIN_LIKENESS);
 }
 
 static bool mimics_one_near(const Suspect *suspect, const Channels *channels, double offset_hz,
-                            double reach_hz) {
+                            double reach_hz, float least_ratio) {
     for (int i = channels_find(channels, offset_hz - reach_hz);
          i < channels->count && channels->all[i]->tuning.center_hz < offset_hz + reach_hz; i++) {
-        if (mimics(suspect, channels->all[i], 1)) {
+        if (mimics(suspect, channels->all[i], least_ratio)) {
             return true;
         }
     }
     return false;
 }
 
-bool ghosts_haunt(const Ghosts *ghosts, int channel_index, const Letter *letter) {
-    static const float distortion_ratio = 30; // 15 dB
+bool ghosts_haunt(const Ghosts *ghosts, Channel *channel, const Letter *letter) {
     const Channels *channels = ghosts->channels;
-    const Channel *channel = channels->all[channel_index];
-    Suspect suspect = {channel, decoder_sample_at(channel->decoder, letter->start_s) - BEFORE,
-                       decoder_sample_at(channel->decoder, letter->end_s) + AFTER, 0};
-    int marks = keying_count(decoder_keying(channel->decoder), suspect.from, suspect.to);
-    suspect.least_likeness = marks < BRIEF_MARKS ? BRIEF_LIKENESS : GHOST_LIKENESS;
-    if (mimics_one_near(&suspect, channels, letter->freq_hz, SPLATTER_HZ) ||
-        mimics_one_near(&suspect, channels, -letter->freq_hz, EXACT_HZ)) {
+    Suspect suspect = {channel, decoder_keying(channel->decoder),
+                       decoder_sample_at(channel->decoder, letter->start_s),
+                       decoder_sample_at(channel->decoder, letter->end_s)};
+    if (channel->merged) {
+        return true;
+    }
+    if (keying_sum(suspect.keying, suspect.start, suspect.end).marks == 0) {
+        return false;
+    }
+    if (mimics_one_near(&suspect, channels, letter->freq_hz, SPLATTER_HZ, DISTORTION_RATIO) ||
+        mimics_one_near(&suspect, channels, -letter->freq_hz, EXACT_HZ, DISTORTION_RATIO)) {
         return true;
     }
     for (int harmonic = 2; harmonic <= HARMONICS; harmonic++) {
-        if (mimics_one_near(&suspect, channels, letter->freq_hz / harmonic, EXACT_HZ) ||
-            mimics_one_near(&suspect, channels, -letter->freq_hz / harmonic, EXACT_HZ)) {
+        if (mimics_one_near(&suspect, channels, letter->freq_hz / harmonic, EXACT_HZ,
+                            HARMONIC_RATIO) ||
+            mimics_one_near(&suspect, channels, -letter->freq_hz / harmonic, EXACT_HZ,
+                            HARMONIC_RATIO)) {
             return true;
         }
     }
     for (int rank = 0; rank < ghosts->loudest_count; rank++) {
-        if (mimics(&suspect, ghosts->loudest[rank], distortion_ratio)) {
+        if (mimics(&suspect, ghosts->loudest[rank], DISTORTION_RATIO)) {
             return true;
         }
     }

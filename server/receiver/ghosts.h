@@ -17,4 +17,5 @@ typedef struct {
 // Call it whenever the channels have changed.
 void ghosts_survey(Ghosts *ghosts, const Channels *channels);
 
-bool ghosts_haunt(const Ghosts *ghosts, int channel_index, const Letter *letter);
+// Whether a letter is a ghost's. The channel remembers whose.
+bool ghosts_haunt(const Ghosts *ghosts, Channel *channel, const Letter *letter);

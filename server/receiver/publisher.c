@@ -93,12 +93,12 @@ static void flush_text(Publisher *publisher, Channel *channel, Event *event) {
     }
 }
 
-static void publish_letters(Publisher *publisher, Channel *channel, int index) {
+static void publish_letters(Publisher *publisher, Channel *channel) {
     int count = 0;
     const Letter *letters = decoder_letters(channel->decoder, &count);
     Event event = {.type = EVENT_TEXT};
     for (int i = 0; i < count; i++) {
-        if (ghosts_haunt(&publisher->ghosts, index, &letters[i])) {
+        if (ghosts_haunt(&publisher->ghosts, channel, &letters[i])) {
             continue;
         }
         channel_follow(channel, &letters[i]);
@@ -118,7 +118,7 @@ static void publish_letters(Publisher *publisher, Channel *channel, int index) {
     }
 }
 
-static void publish_draft(Publisher *publisher, Channel *channel, int index) {
+static void publish_draft(Publisher *publisher, Channel *channel) {
     int count = 0;
     const Letter *letters = decoder_draft(channel->decoder, &count);
     if (count == 0 && !channel->draft[0]) {
@@ -131,7 +131,7 @@ static void publish_draft(Publisher *publisher, Channel *channel, int index) {
     if (strcmp(event.text, channel->draft) == 0) {
         return;
     }
-    if (count > 0 && ghosts_haunt(&publisher->ghosts, index, &letters[0])) {
+    if (count > 0 && ghosts_haunt(&publisher->ghosts, channel, &letters[0])) {
         event.text[0] = '\0';
     }
     if (strcmp(event.text, channel->draft) != 0) {
@@ -147,8 +147,8 @@ void publisher_execute(Publisher *publisher, const Channels *channels, double t)
     ghosts_survey(&publisher->ghosts, channels);
     for (int i = 0; i < channels->count; i++) {
         Channel *channel = channels->all[i];
-        publish_letters(publisher, channel, i);
-        publish_draft(publisher, channel, i);
+        publish_letters(publisher, channel);
+        publish_draft(publisher, channel);
         if (channel->spotter && channel->closing) {
             spotter_close(channel->spotter);
             channel->spotter = NULL;

@@ -86,7 +86,7 @@ int view_stations(const ReceiverView *view, ViewStation *stations, int most) {
             const Keying *keying = decoder_keying(channel->decoder);
             stations[count++] = (ViewStation){
                 channel->number, view->center_hz + channel->tuning.center_hz, channel->wpm,
-                channel->snr_db, keying_count(keying, now - SENDING_SAMPLES, now) > 0};
+                channel->snr_db, keying_sum(keying, now - SENDING_SAMPLES, now).marks > 0};
         }
     }
     return count;

@@ -1,0 +1,55 @@
+#include "decoder/impostor.h"
+
+#include <math.h>
+
+static const float TELEPRINTER_DIT = 7.5F; // samples; 45 and 50 baud are shorter
+static const float TWO_UNITS_WITHIN = 0.4F;
+static const float TWO_UNITS_PENALTY = 5;
+// Shares of the carrier's power. Under the first, the gaps hold too much else to tell anything.
+static const float TELLING_SHARE = 0.3F;
+static const float LEAST_DEPTH = 0.35F;
+static const float SHALLOW_PENALTY = 2; // for each mark
+
+static bool is_two_units(float length, float dit) {
+    return fabsf(length / dit - 2) < TWO_UNITS_WITHIN;
+}
+
+// Teleprinters key a tone much as fast Morse does, but a quarter of their runs are two units long.
+static int count_two_units(const Mark *marks, int count, bool after_mark, const Fist *fist) {
+    float dit = fist_dit(fist);
+    float heavy = fist_length(fist, DIT) - dit;
+    int twos = 0;
+    for (int i = 0; i < count && dit < TELEPRINTER_DIT; i++) {
+        twos += is_two_units((float)(marks[i].up - marks[i].down) - heavy, dit);
+        twos += (i > 0 || after_mark) &&
+                is_two_units((float)(marks[i].down - marks[i - 1].up) + heavy, dit);
+    }
+    return twos;
+}
+
+// A shift of frequency or phase leaves the channel's power as it was, where a key takes it away.
+static bool is_shallow(const Stream *stream, const Mark *marks, int count, int dit, float power) {
+    float keyed = 0;
+    float keyed_samples = 0;
+    for (int i = 0; i < count; i++) {
+        keyed += stream_energy(stream, marks[i].down, marks[i].up);
+        keyed_samples += (float)(marks[i].up - marks[i].down);
+    }
+    int64_t from = marks[0].down - dit;
+    int64_t to = marks[count - 1].up + dit;
+    if (from < stream->start || to > stream->end) {
+        return false;
+    }
+    float between =
+        (stream_energy(stream, from, to) - keyed) / ((float)(to - from) - keyed_samples);
+    return power > TELLING_SHARE * between && keyed / keyed_samples - between < LEAST_DEPTH * power;
+}
+
+float impostor_penalty(const Stream *stream, const Path *path, int index, const Fist *fist,
+                       float power) {
+    const PathLetter *letter = &path->letters[index];
+    const Mark *marks = path->keying.marks + letter->first_mark;
+    bool shallow = is_shallow(stream, marks, letter->marks, nearest_int(fist_dit(fist)), power);
+    return TWO_UNITS_PENALTY * (float)count_two_units(marks, letter->marks, index > 0, fist) +
+           (shallow ? SHALLOW_PENALTY * (float)letter->marks : 0);
+}

@@ -11,6 +11,7 @@ BUILD_PACKAGES=(
 
 TEST_PACKAGES=(
     libcmocka-dev chromium ebook2cw sox
+    g++ dbus-daemon iproute2 soapyremote-server soapysdr0.8-module-remote
     clang-format clang-tidy shellcheck
 )
 
@@ -36,6 +37,10 @@ install_missing() {
         as_root=(sudo)
     fi
     echo "Installing ${missing[*]}" >&2
+    # Its service would offer this machine's radios to the network; the tests start their own.
+    if [[ " ${missing[*]} " == *" soapyremote-server "* ]] && command -v systemctl >/dev/null; then
+        "${as_root[@]}" systemctl mask soapyremote-server.service
+    fi
     "${as_root[@]}" apt-get update -qq
     "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
         apt-get install -qq --no-install-recommends "${missing[@]}" >&2

@@ -11,6 +11,8 @@ foreach(source ${unit_tests})
   set_tests_properties(unit/${name} PROPERTIES LABELS unit TIMEOUT 300)
 endforeach()
 
+add_subdirectory(radio)
+
 foreach(kind e2e browser)
   file(GLOB scripts CONFIGURE_DEPENDS ${kind}/*.test.js)
   foreach(script ${scripts})

@@ -58,7 +58,10 @@ static char *copy_of(const char *text) {
 // Takes over `text`.
 static const char *remember(Reading *reading, const void *field, char *text) {
     ConfigFile *file = reading->file;
-    file->entries[file->entry_count++] = (Entry){field, reading->line, text};
+    Entry *entry = &file->entries[file->entry_count++];
+    entry->field = field;
+    entry->line = reading->line;
+    entry->text = text;
     return text;
 }
 

@@ -30,12 +30,12 @@ typedef struct {
     const char *value_name; // such as "FILE"; NULL for a switch
     const char *help;       // one short line
     SettingType type;
+    bool replay;   // `brass replay` takes it too
     size_t offset; // in Settings; for a receiver's setting, that of the first receiver
     double min;
     double max;
     const char *const *choices; // ends with NULL
     TextCheck *check;           // may be NULL
-    bool replay;                // `brass replay` takes it too
 } Setting;
 
 // A section's rows are together.

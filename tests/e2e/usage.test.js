@@ -14,9 +14,9 @@ test("with no command, the help goes to stderr", () => {
   assert.match(stderr, /^Usage: brass/);
 });
 
-for (const command of ["replay", "serve"]) {
+for (const [command, page] of Object.entries({ replay: "commands.md", serve: "settings.md" })) {
   test(`the docs name every option of ${command}`, () => {
-    const docs = readFileSync(new URL("../../docs/commands.md", import.meta.url), "utf8");
+    const docs = readFileSync(new URL(`../../docs/${page}`, import.meta.url), "utf8");
     const options = mustRun(BRASS, [command, "--help"]).match(/(?<=^ {2})--[a-z-]+/gm);
     assert.ok(options.includes("--center"));
     for (const option of options) assert.ok(docs.includes(`\`${option}`), option);

@@ -22,20 +22,6 @@ static bool is_due(double *next_s, double interval_s) {
     return due;
 }
 
-static void apply_limit(Health *health, Receiver *receiver) {
-    const Shedder *shedder = &health->shedder;
-    int closed = receiver_limit_channels(receiver, shedder->limit);
-    health->figures.shed_channels += (uint64_t)closed;
-    if (closed > 0 && is_due(&health->next_shedding_s, REPEAT_S)) {
-        log_line("%s: overloaded at %.3g %% of real time, so the weakest %d channels were shed and "
-                 "%d kept; lower the rate, or give it more threads",
-                 health->source->name, 100 * shedder->load, closed, shedder->limit);
-    } else if (shedder->limit == 0 && health->figures.shed_channels > 0) {
-        log_line("%s: the overload is over, and every signal is decoded again",
-                 health->source->name);
-    }
-}
-
 void health_note_block(Health *health, Receiver *receiver, Block block, double busy_s) {
     double rate_hz = health->source->rate_hz;
     if (block.samples) {
@@ -47,7 +33,23 @@ void health_note_block(Health *health, Receiver *receiver, Block block, double b
     int channels = receiver_channel_count(receiver);
     health->figures.channels = channels;
     if (shedder_execute(&health->shedder, busy_s, (double)block.count / rate_hz, channels)) {
-        apply_limit(health, receiver);
+        health->figures.shed_channels +=
+            (uint64_t)receiver_limit_channels(receiver, health->shedder.limit);
+    }
+}
+
+static void log_overload(Health *health) {
+    const char *name = health->source->name;
+    int limit = health->shedder.limit;
+    bool tighter = limit > 0 && (health->told_limit == 0 || limit < health->told_limit);
+    if (tighter && is_due(&health->next_shedding_s, REPEAT_S)) {
+        log_line("%s: overloaded, so the weakest channels are shed and at most %d decoded; lower "
+                 "the rate, or give it more threads",
+                 name, limit);
+        health->told_limit = limit;
+    } else if (limit == 0 && health->told_limit > 0) {
+        log_line("%s: the overload is over, and every signal is decoded again", name);
+        health->told_limit = 0;
     }
 }
 
@@ -100,5 +102,6 @@ const FeedHealth *health_report(Health *health) {
     figures->load = health->shedder.load;
     describe(health, &condition);
     log_news(health);
+    log_overload(health);
     return figures;
 }

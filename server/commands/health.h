@@ -18,6 +18,7 @@ typedef struct {
 
     // What the log has told, and when it may speak of each thing again.
     bool told_no_signal;
+    int told_limit;
     uint64_t told_overflows;
     double next_no_signal_s;
     double next_clipping_s;

@@ -84,7 +84,9 @@ static bool check_fit(const ReceiverOptions *receiver, const void **field, Probl
 static bool check_radio(const ReceiverOptions *receiver, const void **field, Problem *problem) {
     if (receiver->input.center_hz == 0) {
         *field = &receiver->input.path;
-        return problem_set(problem, "a radio needs a frequency; give center, such as 14.05M");
+        return problem_set(
+            problem,
+            "a radio needs a frequency; give it with --center, or as center in its section");
     }
     *field = &receiver->radio.converter_offset_hz;
     return receiver->input.center_hz + receiver->radio.converter_offset_hz > 0 ||

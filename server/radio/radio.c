@@ -23,6 +23,7 @@ static const double FIRST_RETRY_S = 0.5;
 static const double LONGEST_RETRY_S = 30;
 static const double STEADY_S = 10;     // a radio that ran this long is next retried at once
 static const double HUNG_DRIVER_S = 3; // then it is reported, and a stop leaves it behind
+static const double STALL_S = 1;       // longer than any driver waits to fill a buffer
 static const double SAME_TUNING_HZ = 1;
 
 struct Radio {
@@ -152,6 +153,9 @@ static void stream(Radio *radio, Problem *problem) {
             problem_set(problem, "the radio has given no samples for %g s",
                         radio->settings.timeout_s);
             return;
+        } else if (clock_monotonic_s() - heard_s > STALL_S) {
+            // It may go on as if nothing had been lost.
+            note_gap(radio);
         }
     }
 }

@@ -129,17 +129,18 @@ describe("a running radio", { concurrency: 4 }, () => {
     assert.deepEqual(await spotWith({ drop_at: 3000, drop: 3777 }), { ...whole, overflowed: true });
   });
 
-  test("without timestamps, has its overflow measured by the clock", async () => {
-    const folder = newFolder();
-    const radio = testRadio(NOISE, { drop_at: 4000, drop: 2 * RATE_HZ });
-    await withStation([...tuned(radio), "--record", folder], async (station) => {
-      await station.logged(/overflowed/);
-      await station.wait("the gap", () => recordingIn(folder).meta.captures.length > 1);
+  for (const [loss, fault] of Object.entries({ overflow: {}, stall: { unreported: 1 } })) {
+    test(`without timestamps, has its ${loss} measured by the clock`, async () => {
+      const folder = newFolder();
+      const radio = testRadio(NOISE, { drop_at: 4000, drop: 2 * RATE_HZ, ...fault });
+      await withStation([...tuned(radio), "--radio-timeout", 600, "--record", folder], (station) =>
+        station.wait("the gap", () => recordingIn(folder).meta.captures.length > 1),
+      );
+      const [, after] = recordingIn(folder).meta.captures;
+      assert.equal(after["core:sample_start"], 4000);
+      assert.ok(lostIn(after) > 0);
     });
-    const [, after] = recordingIn(folder).meta.captures;
-    assert.equal(after["core:sample_start"], 4000);
-    assert.ok(lostIn(after) > 0);
-  });
+  }
 
   test("is opened again when it falls silent", () => {
     const radio = testRadio(CQ_IQ, FAST);
@@ -202,6 +203,6 @@ describe("a running radio", { concurrency: 4 }, () => {
     const bytes = mustRun(BRASS, ["synth", "-", ...scene], { encoding: "buffer" });
     const band = Float32Array.from(new Int16Array(new Uint8Array(bytes).buffer), (n) => n / 32768);
     const args = [...tuned(testRadio(band, FAST)), "--rate", "48k", "--max-load", 0.1];
-    return withStation(args, (station) => station.logged(/overloaded.*weakest \d+ channels/));
+    return withStation(args, (station) => station.logged(/overloaded.*at most \d+ decoded/));
   });
 });

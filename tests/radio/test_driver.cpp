@@ -1,9 +1,13 @@
 // A SoapySDR driver that plays a cf32 file as a radio would, faults included. Its arguments:
-//   file, file_center  the samples, and the frequency at the radio's input that their 0 Hz is
-//   speed              how many times faster than real time the file plays; zeros follow at real
-//   time crystal            its error in ppm mirrored           Q comes first stamps             it
-//   gives timestamps drop_at, drop      it overflows at that sample, and loses so many folder holds
-//   `calls`, a log, and the faults of the moment: `unplugged`, `silent`, `hung`
+//   file           the samples; zeros follow them, at real time
+//   file_center    the frequency at the radio's input that their 0 Hz is
+//   speed          how many times faster than real time they play
+//   crystal        its error in ppm
+//   mirrored       Q comes first
+//   stamps         it gives timestamps
+//   drop_at, drop  it overflows at that sample, and loses so many
+//   unreported     and calls that a time-out
+//   folder         for `calls`, a log, and the present faults: `unplugged`, `silent` and `hung`
 #include <SoapySDR/Device.hpp>
 #include <SoapySDR/Registry.hpp>
 #include <algorithm>
@@ -179,7 +183,7 @@ class TestRadio : public SoapySDR::Device {
         if (position == drop_at) {
             std::vector<std::complex<float>> dropped(number_of(args, "drop"));
             play(dropped.data(), dropped.size());
-            return SOAPY_SDR_OVERFLOW;
+            return args.count("unreported") ? SOAPY_SDR_TIMEOUT : SOAPY_SDR_OVERFLOW;
         }
         count = std::min({count, BLOCK_SAMPLES, drop_at - position});
         flags = args.count("stamps") ? SOAPY_SDR_HAS_TIME : 0;

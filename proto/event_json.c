@@ -1,15 +1,11 @@
 #include "proto/event_json.h"
 
-#include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
-#include <time.h>
 
 #include "common/memory.h"
+#include "proto/band.h"
 #include "proto/json_text.h"
-
-// Enough for a tenth of a hertz at 99 GHz, and few enough to hide binary rounding.
-#define DUMP_FLAGS (JSON_COMPACT | JSON_REAL_PRECISION(12))
+#include "proto/utc.h"
 
 static const char *const TYPE_NAMES[] = {
     [EVENT_TEXT] = "text",
@@ -44,41 +40,26 @@ static void put(json_t *object, const char *key, json_t *value) {
 }
 
 static void put_rounded(json_t *object, const char *key, double value, double steps_per_unit) {
-    // JSON has no NaN, and adding 0 turns -0 into 0.
-    double rounded = round(value * steps_per_unit) / steps_per_unit + 0.0;
-    rounded = isfinite(rounded) ? rounded : 0;
+    double rounded = json_round(value, steps_per_unit);
     if (json_real_set(json_object_get(object, key), rounded) != 0) {
         put(object, key, json_real(rounded));
     }
 }
 
-static json_t *utc_string(int64_t utc_ms) {
-    time_t seconds = utc_ms / 1000;
-    struct tm parts = {0};
-    char whole[32];
-    if (!gmtime_r(&seconds, &parts) || !strftime(whole, sizeof whole, "%FT%T", &parts)) {
-        return NULL;
-    }
-    return json_sprintf("%s.%03dZ", whole, (int)(utc_ms % 1000));
-}
-
-static void put_spot_details(json_t *object, const EventSpot *spot, const EventStamp *stamp) {
-    put(object, "country", spot->country[0] ? json_text(spot->country) : NULL);
-    put(object, "continent", spot->continent[0] ? json_text(spot->continent) : NULL);
+static void put_spot_details(json_t *object, const Event *event, const EventStamp *stamp) {
+    const EventSpot *spot = &event->spot;
+    put(object, "country", json_optional_text(spot->country));
+    put(object, "continent", json_optional_text(spot->continent));
     put(object, "cq_zone", spot->cq_zone ? json_integer(spot->cq_zone) : NULL);
     put(object, "itu_zone", spot->itu_zone ? json_integer(spot->itu_zone) : NULL);
     put(object, "watched", spot->watched ? json_true() : NULL);
     put(object, "id", stamp->spot_id ? json_integer((json_int_t)stamp->spot_id) : NULL);
+    bool banded = stamp->spot_id && !stamp->relative;
+    put(object, "band", json_optional_text(banded ? band_name(event->freq_hz) : NULL));
+    put(object, "spotter", json_optional_text(stamp->spotter));
 }
 
-size_t event_encoder_execute(EventEncoder *encoder, const Event *event, const EventStamp *stamp,
-                             char json[EVENT_JSON_MAX_BYTES]) {
-    json_t *object = encoder->objects[event->type];
-    if (event->type == EVENT_SPOT) {
-        // Spots are rare, and starting afresh keeps their optional keys in one order.
-        (void)json_object_clear(object);
-        put(object, "type", json_string(TYPE_NAMES[EVENT_SPOT]));
-    }
+static void fill(json_t *object, const Event *event, const EventStamp *stamp) {
     put_rounded(object, "t", event->t, 1000);
     put(object, "channel", json_integer(event->channel));
     put_rounded(object, "freq_hz", event->freq_hz, 10);
@@ -94,10 +75,34 @@ size_t event_encoder_execute(EventEncoder *encoder, const Event *event, const Ev
         put_rounded(object, "confidence", event->confidence, 100);
     }
     if (event->type == EVENT_SPOT) {
-        put_spot_details(object, &event->spot, stamp);
+        put_spot_details(object, event, stamp);
     }
-    put(object, "utc", stamp->utc_ms > 0 ? utc_string(stamp->utc_ms) : NULL);
+    put(object, "utc", stamp->utc_ms > 0 ? utc_json(stamp->utc_ms) : NULL);
     put(object, "simulated", stamp->simulated ? json_true() : NULL);
-    size_t length = json_dumpb(object, json, EVENT_JSON_MAX_BYTES, DUMP_FLAGS);
+    put(object, "relative", stamp->relative ? json_true() : NULL);
+    put(object, "node", json_optional_text(stamp->node));
+    put(object, "receiver", json_optional_text(stamp->receiver));
+}
+
+const char *event_type_name(EventType type) {
+    return TYPE_NAMES[type];
+}
+
+json_t *event_json(const Event *event, const EventStamp *stamp) {
+    json_t *object = json_pack("{ss}", "type", TYPE_NAMES[event->type]);
+    fill(object, event, stamp);
+    return object;
+}
+
+size_t event_encoder_execute(EventEncoder *encoder, const Event *event, const EventStamp *stamp,
+                             char json[EVENT_JSON_MAX_BYTES]) {
+    json_t *object = encoder->objects[event->type];
+    if (event->type == EVENT_SPOT) {
+        // Spots are rare, and starting afresh keeps their optional keys in one order.
+        (void)json_object_clear(object);
+        put(object, "type", json_string(TYPE_NAMES[EVENT_SPOT]));
+    }
+    fill(object, event, stamp);
+    size_t length = json_dumpb(object, json, EVENT_JSON_MAX_BYTES, JSON_DUMP_FLAGS);
     return length <= EVENT_JSON_MAX_BYTES ? length : 0;
 }

@@ -1,38 +1,87 @@
 #include "proto/status_json.h"
 
+#include <math.h>
+#include <string.h>
+
 #include "common/memory.h"
+#include "proto/band.h"
+#include "proto/event_parse.h"
 #include "proto/json_text.h"
 
-#define DUMP_FLAGS (JSON_COMPACT | JSON_REAL_PRECISION(12))
+static const double MAX_HZ = 1e12;
 
 static const char *const STATE_NAMES[] = {
-    [SOURCE_RUNNING] = "running",
-    [SOURCE_ENDED] = "ended",
-    [SOURCE_FAILED] = "failed",
+    [FEED_RUNNING] = "running",
+    [FEED_WAITING] = "waiting",
+    [FEED_ENDED] = "ended",
+    [FEED_FAILED] = "failed",
 };
 
-static json_t *describe_source(const ServerStatus *status) {
-    json_t *center = status->center_hz != 0 ? json_real(status->center_hz) : NULL;
-    return json_pack("{so ss sb sb sf so*}", "name", json_text(status->source_name), "state",
-                     STATE_NAMES[status->state], "simulated", status->simulated, "audio",
-                     status->audio, "rate_hz", status->rate_hz, "center_hz", center);
+double receiver_status_low_hz(const ReceiverStatus *status) {
+    return status->center_hz - (status->audio ? 0 : status->rate_hz / 2);
 }
 
-static char *dump_and_release(json_t *message) {
-    size_t length = json_dumpb(message, NULL, 0, DUMP_FLAGS);
-    char *json = allocate(length + 1, 1);
-    (void)json_dumpb(message, json, length, DUMP_FLAGS);
-    json_decref(message);
-    return json;
+double receiver_status_high_hz(const ReceiverStatus *status) {
+    return status->center_hz + status->rate_hz / 2;
 }
 
-char *hello_json(const ServerStatus *status) {
-    return dump_and_release(json_pack("{ss si ss so}", "type", "hello", "protocol",
-                                      PROTOCOL_VERSION, "version", status->version, "source",
-                                      describe_source(status)));
+const char *receiver_status_state(const ReceiverStatus *status) {
+    return status->offline ? "offline" : STATE_NAMES[status->health.state];
 }
 
-char *status_json(const ServerStatus *status) {
-    return dump_and_release(
-        json_pack("{ss so}", "type", "status", "source", describe_source(status)));
+json_t *receiver_status_json(const ReceiverStatus *status) {
+    const FeedHealth *health = &status->health;
+    // clang-format off
+    return json_pack("{ss so ss sb sb sb sf so* ss* sf sf sb sb sI sI si sI sf so*}",
+        "node", status->node,
+        "name", json_text(status->name),
+        "state", receiver_status_state(status),
+        "remote", status->remote,
+        "simulated", status->simulated,
+        "audio", status->audio,
+        "rate_hz", status->rate_hz,
+        "center_hz", status->center_hz != 0 ? json_real(status->center_hz) : NULL,
+        "band", band_name(status->center_hz),
+        "low_hz", receiver_status_low_hz(status),
+        "high_hz", receiver_status_high_hz(status),
+        "no_signal", health->no_signal,
+        "clipping", health->clipping,
+        "lost_samples", (json_int_t)health->lost_samples,
+        "overflows", (json_int_t)health->overflows,
+        "channels", health->channels,
+        "shed_channels", (json_int_t)health->shed_channels,
+        "load", json_round(health->load, 1000),
+        "message", json_optional_text(health->message));
+    // clang-format on
+}
+
+static bool flag(const json_t *object, const char *key) {
+    return json_is_true(json_object_get(object, key));
+}
+
+bool receiver_status_parse(const json_t *object, ReceiverStatus *status) {
+    *status = (ReceiverStatus){
+        .rate_hz = json_get_number(object, "rate_hz"),
+        .center_hz = json_get_number(object, "center_hz"),
+        .audio = flag(object, "audio"),
+        .simulated = flag(object, "simulated"),
+        .remote = true,
+        .health = {.state = FEED_FAILED, // stands for any state that a later release adds
+                   .no_signal = flag(object, "no_signal"),
+                   .clipping = flag(object, "clipping"),
+                   .lost_samples = json_get_id(object, "lost_samples"),
+                   .overflows = json_get_id(object, "overflows"),
+                   .channels = (int)(json_get_id(object, "channels") % INT32_MAX),
+                   .shed_channels = json_get_id(object, "shed_channels"),
+                   .load = fmax(json_get_number(object, "load"), 0)},
+    };
+    for (size_t state = 0; state < COUNT_OF(STATE_NAMES); state++) {
+        if (strcmp(json_get_text(object, "state"), STATE_NAMES[state]) == 0) {
+            status->health.state = (FeedState)state;
+        }
+    }
+    (void)json_copy_text(object, "message", status->health.message, FEED_MESSAGE_BYTES);
+    return json_copy_text(object, "node", status->node, sizeof status->node) &&
+           json_copy_text(object, "name", status->name, sizeof status->name) && status->name[0] &&
+           status->rate_hz >= 0 && status->rate_hz < MAX_HZ && fabs(status->center_hz) < MAX_HZ;
 }

@@ -6,12 +6,14 @@ BUILD_PACKAGES=(
     libfftw3-dev libjansson-dev libliquid-dev libsndfile1-dev libuv1-dev
     libwebsockets-dev libwebsockets-evlib-uv
     libinih-dev libsoapysdr-dev
+    libmosquitto-dev libsqlite3-dev
     hamradio-files
 )
 
 TEST_PACKAGES=(
     libcmocka-dev chromium ebook2cw sox
     g++ dbus-daemon iproute2 soapyremote-server soapysdr0.8-module-remote
+    mosquitto mosquitto-clients nginx-light openssl sqlite3
     clang-format clang-tidy shellcheck
 )
 

@@ -1,14 +1,13 @@
 // Numbers and names, written for the operator.
 
-/** @import { Source } from "./messages.js" */
+/** @import { ChannelEvent, Receiver } from "./messages.js" */
 
 /**
- * In kHz if the source has a centre; otherwise a pitch or an offset.
- * @param {number} freqHz
- * @param {Source} source
+ * In kHz if the receiver has a centre; otherwise a pitch or an offset.
+ * @param {ChannelEvent} event
  */
-export function formatFrequency(freqHz, source) {
-  return source.center_hz ? (freqHz / 1000).toFixed(2) : `${Math.round(freqHz)} Hz`;
+export function formatFrequency({ freq_hz: freqHz, relative }) {
+  return relative ? `${Math.round(freqHz)} Hz` : (freqHz / 1000).toFixed(2);
 }
 
 /** @param {number} value */
@@ -21,8 +20,8 @@ export function formatTime(utc) {
   return utc.slice(11, 19);
 }
 
-/** @param {Source} source */
-export function describeSource({ name, audio, rate_hz: rateHz, center_hz: centerHz }) {
+/** @param {Receiver} receiver */
+export function describeReceiver({ name, audio, rate_hz: rateHz, center_hz: centerHz }) {
   const kHz = (/** @type {number} */ hz) => Number((hz / 1000).toFixed(1));
   if (!centerHz) return `${name} · ${audio ? "audio" : `IQ, ${kHz(rateHz)} kHz wide`}`;
   const lowHz = audio ? centerHz : centerHz - rateHz / 2;

@@ -3,7 +3,7 @@ import { stayConnected } from "./connection.js";
 import { find } from "./dom.js";
 import { SpotTable } from "./spots.js";
 import { StationTable } from "./stations.js";
-import { showSource, showState } from "./status.js";
+import { showReceivers, showState } from "./status.js";
 
 /** @import { Message, Spot } from "./messages.js" */
 
@@ -26,13 +26,15 @@ function onMessage(message) {
   if ("t" in message) inputTimeS = message.t;
   switch (message.type) {
     case "hello":
-      // The server may have restarted, and then channel numbers and spot ids mean something else.
-      stations = new StationTable(find(document, "#stations"), message.source);
-      spots = new SpotTable(find(document, "#spots"), message.source);
-      showSource(message.source);
+      // The server may have restarted, and then channel numbers mean something else.
+      stations = new StationTable(find(document, "#stations"));
+      spots = new SpotTable(find(document, "#spots"));
+      message.spots.forEach((spot) => spots?.add(spot));
+      message.spots.filter((spot) => spot.utc >= message.started).forEach(addSpot);
+      showReceivers(message.receivers);
       break;
     case "status":
-      showSource(message.source);
+      showReceivers(message.receivers);
       break;
     case "text":
     case "draft":
@@ -42,14 +44,13 @@ function onMessage(message) {
       addSpot(message);
       break;
     case "closed":
-      stations?.close(message.channel, message.t);
+      stations?.close(message);
       break;
   }
 }
 
 stayConnected({
   onMessage,
-  onHistory: (history) => history.forEach(addSpot),
   onLost: () => showState("lost"),
 });
 setInterval(() => stations?.expire(inputTimeS), EXPIRY_INTERVAL_MS);

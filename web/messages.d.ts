@@ -1,15 +1,18 @@
 // The messages of docs/protocol.md, for the type checker.
 
-export interface Source {
+export interface Receiver {
   name: string;
-  state: "running" | "ended" | "failed";
+  state: "running" | "waiting" | "ended" | "failed" | "offline";
   simulated: boolean;
   audio: boolean;
   rate_hz: number;
   center_hz?: number;
 }
 
-interface ChannelEvent {
+export interface ChannelEvent {
+  node: string;
+  receiver: string;
+  relative?: boolean;
   t: number;
   utc: string;
   channel: number;
@@ -37,7 +40,8 @@ export interface Spot extends Reading {
 }
 
 export type Message =
-  | { type: "hello" | "status"; source: Source }
+  | { type: "hello"; started: string; receivers: Receiver[]; spots: Spot[] }
+  | { type: "status"; receivers: Receiver[] }
   | ({ type: "closed" } & ChannelEvent)
   | Letters
   | Spot;

@@ -2,24 +2,19 @@
 import { cloneRow, find, setText, showCount } from "./dom.js";
 import { formatFrequency, formatTime, formatWhole } from "./format.js";
 
-/** @import { Source, Spot } from "./messages.js" */
+/** @import { Spot } from "./messages.js" */
 
 const MAX_ROWS = 1000;
 const KIND_WORDS = { cq: "CQ", beacon: "Beacon", de: "Heard" };
 
 export class SpotTable {
   #section;
-  #source;
   /** @type {{ id: number, row: HTMLElement }[]} newest first */
   #shown = [];
 
-  /**
-   * @param {HTMLElement} section
-   * @param {Source} source
-   */
-  constructor(section, source) {
+  /** @param {HTMLElement} section */
+  constructor(section) {
     this.#section = section;
-    this.#source = source;
     find(section, "tbody").replaceChildren();
     showCount(section, 0);
   }
@@ -41,7 +36,7 @@ export class SpotTable {
     const row = cloneRow("#spot-row");
     row.classList.toggle("watched", Boolean(spot.watched));
     setText(row, ".time", formatTime(spot.utc));
-    setText(row, ".frequency", formatFrequency(spot.freq_hz, this.#source));
+    setText(row, ".frequency", formatFrequency(spot));
     setText(row, ".call", spot.call);
     setText(row, ".kind", KIND_WORDS[spot.kind] ?? spot.kind);
     setText(row, ".snr", formatWhole(spot.snr_db));

@@ -2,7 +2,7 @@
 import { cloneRow, find, oncePerFrame, setText, showCount } from "./dom.js";
 import { formatFrequency, formatWhole } from "./format.js";
 
-/** @import { Letters, Source, Spot } from "./messages.js" */
+/** @import { ChannelEvent, Letters, Spot } from "./messages.js" */
 
 const MAX_ROWS = 2000;
 const MAX_TEXT_LENGTH = 300;
@@ -24,32 +24,27 @@ const SAME_STATION_HZ = 20;
 
 export class StationTable {
   #section;
-  #source;
   /** @type {Station[]} in order of frequency */
   #stations = [];
-  /** @type {Map<number, Station>} */
+  /** @type {Map<string, Station>} */
   #open = new Map();
-  /** @type {Map<number, Spot>} each channel's spot, oldest first */
+  /** @type {Map<string, Spot>} each channel's spot, oldest first */
   #spots = new Map();
   /** @type {Set<Station>} */
   #changed = new Set();
   #requestDraw = oncePerFrame(() => this.#draw());
 
-  /**
-   * @param {HTMLElement} section
-   * @param {Source} source
-   */
-  constructor(section, source) {
+  /** @param {HTMLElement} section */
+  constructor(section) {
     this.#section = section;
-    this.#source = source;
     find(section, "tbody").replaceChildren();
     showCount(section, 0);
   }
 
   /** @param {Letters} event */
   addLetters(event) {
-    if (!event.text && !this.#open.has(event.channel)) return;
-    const station = this.#open.get(event.channel) ?? this.#openChannel(event);
+    if (!event.text && !this.#open.has(keyOf(event))) return;
+    const station = this.#open.get(keyOf(event)) ?? this.#openChannel(event);
     const letters = event.text && station.gap ? station.gap + event.text.trimStart() : event.text;
     station.latest = event.text ? event : station.latest;
     station.draft = event.type === "draft" ? letters : "";
@@ -62,23 +57,20 @@ export class StationTable {
 
   /** @param {Spot} spot */
   addSpot(spot) {
-    const known = this.#spots.get(spot.channel);
+    const known = this.#spots.get(keyOf(spot));
     if (known && !outranks(spot, known)) return;
-    this.#spots.set(spot.channel, spot);
+    this.#spots.set(keyOf(spot), spot);
     if (this.#spots.size > MAX_ROWS) this.#spots.delete([...this.#spots.keys()][0]);
-    const station = this.#open.get(spot.channel);
+    const station = this.#open.get(keyOf(spot));
     if (station) this.#touch(station);
   }
 
-  /**
-   * @param {number} channel
-   * @param {number} timeS
-   */
-  close(channel, timeS) {
-    const station = this.#open.get(channel);
+  /** @param {ChannelEvent} event */
+  close(event) {
+    const station = this.#open.get(keyOf(event));
     if (!station) return;
-    this.#open.delete(channel);
-    Object.assign(station, { closedS: timeS, draft: "", gap: " " });
+    this.#open.delete(keyOf(event));
+    Object.assign(station, { closedS: event.t, draft: "", gap: " " });
     if (station.text) this.#touch(station);
     else this.#remove(station);
   }
@@ -95,7 +87,7 @@ export class StationTable {
       closedS !== null && Math.abs(latest.freq_hz - event.freq_hz) <= SAME_STATION_HZ;
     const station = this.#stations.find(isResumed) ?? this.#insert(event);
     station.closedS = null;
-    this.#open.set(event.channel, station);
+    this.#open.set(keyOf(event), station);
     return station;
   }
 
@@ -118,7 +110,7 @@ export class StationTable {
   #remove(station) {
     station.row.remove();
     this.#stations.splice(this.#stations.indexOf(station), 1);
-    this.#open.delete(station.latest.channel);
+    this.#open.delete(keyOf(station.latest));
     this.#changed.delete(station);
     this.#requestDraw();
   }
@@ -131,10 +123,10 @@ export class StationTable {
 
   #draw() {
     for (const { row, latest, text, draft, closedS } of this.#changed) {
-      const spot = this.#spots.get(latest.channel);
+      const spot = this.#spots.get(keyOf(latest));
       row.classList.toggle("closed", closedS !== null);
       row.classList.toggle("watched", Boolean(spot?.watched));
-      setText(row, ".frequency", formatFrequency(latest.freq_hz, this.#source));
+      setText(row, ".frequency", formatFrequency(latest));
       setText(row, ".call", spot?.call ?? "");
       setText(row, ".wpm", formatWhole(latest.wpm));
       setText(row, ".snr", formatWhole(latest.snr_db));
@@ -144,6 +136,11 @@ export class StationTable {
     this.#changed.clear();
     showCount(this.#section, this.#stations.length);
   }
+}
+
+/** @param {ChannelEvent} event */
+function keyOf({ node, receiver, channel }) {
+  return `${node}/${receiver}/${channel}`;
 }
 
 /**

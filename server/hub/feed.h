@@ -5,14 +5,14 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "proto/event.h"
+#include "proto/event_json.h"
+#include "proto/health.h"
 #include "server/hub/log_function.h"
 #include "server/receiver/view.h"
 
 enum {
     FEED_MAX_FEEDS = 16,
-    FEED_NAME_BYTES = 64,
-    FEED_MESSAGE_BYTES = 256,
+    FEED_NAME_BYTES = RECEIVER_NAME_BYTES,
 };
 
 // The strings are copied, and cut if they are too long.
@@ -23,25 +23,6 @@ typedef struct {
     bool audio;       // real samples: frequencies run upward from the centre
     bool simulated;   // the demo
 } FeedInfo;
-
-typedef enum {
-    FEED_RUNNING, // as every feed starts
-    FEED_WAITING, // the radio is gone or silent, and is being opened again
-    FEED_ENDED,   // the recording or pipe is over
-    FEED_FAILED,  // for good
-} FeedState;
-
-typedef struct {
-    FeedState state;
-    bool no_signal;         // the samples are constant
-    bool clipping;          // they reach full scale
-    uint64_t lost_samples;  // since the start
-    uint64_t overflows;     // since the start
-    int channels;           // being decoded now
-    uint64_t shed_channels; // closed under overload, since the start
-    double load;            // processing time over signal time; at 1 it only just keeps up
-    char message[FEED_MESSAGE_BYTES]; // what is wrong, in plain words; empty if nothing is
-} FeedHealth;
 
 typedef struct Feed Feed;
 

@@ -1,6 +1,7 @@
 // One encoded event, shared by every queue that holds it. For the loop's thread only.
 #pragma once
 
+#include <jansson.h>
 #include <stddef.h>
 
 typedef struct {
@@ -11,6 +12,9 @@ typedef struct {
 
 // The caller holds the one reference.
 Message *message_create(const char *text, size_t length);
+
+// Takes over the reference to `json`.
+Message *message_from_json(json_t *json);
 Message *message_retain(Message *message);
 
 // NULL is allowed.

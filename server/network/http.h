@@ -1,14 +1,26 @@
-// HTTP requests: the page's files and the API.
+// Reads HTTP requests, and routes them.
 #pragma once
 
 #include "server/network/session.h"
 
-// These two return as a libwebsockets callback does: 0 to go on, -1 to close the connection.
-int http_answer(const Site *site, Session *session, struct lws *connection, const char *path);
-int http_write(Session *session, struct lws *connection);
+enum {
+    HTTP_TEXT_BYTES = 512, // of a header or a parameter that is read
+    HTTP_MAX_PARAMETERS = 32,
+};
 
-// Drops the response under way. The session may be NULL.
-void http_release(Session *session);
+typedef struct {
+    char name[HTTP_TEXT_BYTES];
+    const char *value; // within `name`'s bytes
+} Parameter;
 
-// Writes a whole short response at once, for a connection that has no session. False on failure.
-bool http_refuse(struct lws *connection, unsigned status, const char *reason);
+// 0 to go on, -1 to close the connection.
+int http_answer(Site *site, Session *session, struct lws *connection, const char *path);
+
+// Checks Host and Origin.
+bool http_allows(const Site *site, struct lws *connection, Problem *problem);
+
+// The path without the site's base path, which a proxy may or may not have removed.
+const char *http_route(const Site *site, const char *path);
+
+// Decodes one parameter of the URL. False past the last.
+bool http_parameter(struct lws *connection, int index, Parameter *parameter);

@@ -3,20 +3,32 @@
 
 #include <libwebsockets.h>
 
-#include "server/hub/hub.h"
-#include "server/hub/message_queue.h"
+#include "server/network/client.h"
+#include "server/network/web_server.h"
 
 typedef struct {
     Hub *hub;
-    int websocket_count;
+    WebSettings settings;
 } Site;
 
 // One connection's state. libwebsockets allocates it, zeroed.
 typedef struct {
-    Subscriber subscriber; // first, so that the hub's callback can find the session
+    Site *site;
     struct lws *connection;
-    MessageQueue *outbox; // of a WebSocket; NULL for HTTP
-    bool overflowed;      // the outbox was full, and the connection is being closed
-    Message *body;        // of the HTTP response under way
+
+    // HTTP
+    Search *search;  // the one that the response waits for
+    SpotQuery query; // of that search
+    int rows_left;   // of an export that was given a limit; otherwise -1
+    bool chunked;    // the body comes in pieces
+    bool head_only;  // the request was HEAD
+    Message *body;   // or its current piece
     size_t body_sent_bytes;
+    void (*next_piece)(void *session); // NULL if `body` is the last
+
+    // WebSocket
+    Client *client;
+    uint64_t requests_due_ms;
+    size_t request_bytes;
+    char request[WEBSOCKET_MAX_REQUEST_BYTES];
 } Session;

@@ -1,12 +1,15 @@
 #include "server/network/web_server.h"
 
+#include <errno.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
 #include "common/memory.h"
 #include "server/network/http.h"
 #include "server/network/listener.h"
+#include "server/network/response.h"
 #include "server/network/websocket.h"
 
 enum {
@@ -32,7 +35,6 @@ struct WebServer {
 
 static int dispatch(struct lws *connection, enum lws_callback_reasons reason, void *session,
                     void *data, size_t length) {
-    (void)length;
     WebServer *server = lws_context_user(lws_get_context(connection));
     switch (reason) {
     case LWS_CALLBACK_WSI_DESTROY:
@@ -41,20 +43,22 @@ static int dispatch(struct lws *connection, enum lws_callback_reasons reason, vo
     case LWS_CALLBACK_HTTP:
         return http_answer(&server->site, session, connection, data);
     case LWS_CALLBACK_HTTP_WRITEABLE:
-        return http_write(session, connection);
+        return response_write(session);
     case LWS_CALLBACK_CLOSED_HTTP:
     case LWS_CALLBACK_HTTP_DROP_PROTOCOL:
-        http_release(session);
+        response_release(session);
         return 0;
     case LWS_CALLBACK_HTTP_CONFIRM_UPGRADE:
         return websocket_admit(&server->site, connection);
     case LWS_CALLBACK_ESTABLISHED:
         websocket_open(&server->site, session, connection);
         return 0;
+    case LWS_CALLBACK_RECEIVE:
+        return websocket_receive(session, data, length);
     case LWS_CALLBACK_SERVER_WRITEABLE:
         return websocket_write(session);
     case LWS_CALLBACK_CLOSED:
-        websocket_close(&server->site, session);
+        websocket_close(session);
         return 0;
     default:
         return 0;
@@ -75,8 +79,13 @@ static const lws_retry_bo_t IDLE_POLICY = {.secs_since_valid_ping = 30,
 
 static void adopt(int socket, void *context) {
     WebServer *server = context;
-    if (server->connection_count >= WEB_SERVER_MAX_CONNECTIONS) {
-        (void)send(socket, BUSY_RESPONSE, sizeof BUSY_RESPONSE - 1, MSG_NOSIGNAL | MSG_DONTWAIT);
+    const WebSettings *settings = &server->site.settings;
+    if (server->connection_count >= settings->max_websockets + WEB_SERVER_SPARE_CONNECTIONS) {
+        server->site.hub->counts.refused_clients++;
+        if (!settings->certificate) {
+            (void)send(socket, BUSY_RESPONSE, sizeof BUSY_RESPONSE - 1,
+                       MSG_NOSIGNAL | MSG_DONTWAIT);
+        }
         (void)close(socket);
         return;
     }
@@ -90,11 +99,22 @@ static void adopt(int socket, void *context) {
     }
 }
 
-static bool start_library(WebServer *server) {
+// libwebsockets would take a missing file as one that comes later, and serve nothing.
+static bool is_readable(const char *path, Problem *problem) {
+    return !path || access(path, R_OK) == 0 ||
+           problem_set(problem, "cannot read %s for TLS: %s", path, strerror(errno));
+}
+
+static bool start_library(WebServer *server, Problem *problem) {
+    const WebSettings *own = &server->site.settings;
+    if (!is_readable(own->certificate, problem) || !is_readable(own->key, problem)) {
+        return false;
+    }
     lws_set_log_level(0, NULL);
     struct lws_context_creation_info settings = {
         .options = LWS_SERVER_OPTION_LIBUV | LWS_SERVER_OPTION_EXPLICIT_VHOSTS |
-                   LWS_SERVER_OPTION_UV_NO_SIGSEGV_SIGFPE_SPIN,
+                   LWS_SERVER_OPTION_UV_NO_SIGSEGV_SIGFPE_SPIN |
+                   (own->certificate ? LWS_SERVER_OPTION_DO_SSL_GLOBAL_INIT : 0),
         .foreign_loops = &server->loop,
         .pcontext = &server->context,
         .port = CONTEXT_PORT_NO_LISTEN_SERVER,
@@ -104,22 +124,36 @@ static bool start_library(WebServer *server) {
         .uid = -1,
         .max_http_header_data = MAX_REQUEST_HEAD_BYTES,
         .retry_and_idle_policy = &IDLE_POLICY,
+        .ssl_cert_filepath = own->certificate,
+        .ssl_private_key_filepath = own->key,
+        .alpn = "http/1.1", // HTTP/2 would put many sessions behind one counted connection
     };
     server->context = lws_create_context(&settings);
-    server->host = server->context ? lws_create_vhost(server->context, &settings) : NULL;
-    return server->host != NULL;
+    if (!server->context) {
+        return problem_set(problem,
+                           "libwebsockets cannot run on libuv; install libwebsockets-evlib-uv");
+    }
+    server->host = lws_create_vhost(server->context, &settings);
+    if (!server->host && own->certificate) {
+        return problem_set(problem,
+                           "cannot use %s and %s for TLS; they must be a certificate and its own "
+                           "key, in PEM and without a passphrase",
+                           own->certificate, own->key);
+    }
+    return server->host || problem_set(problem, "libwebsockets cannot start its server");
 }
 
-WebServer *web_server_create(uv_loop_t *loop, Address *address, Hub *hub, Problem *problem) {
+WebServer *web_server_create(Hub *hub, Address *address, const WebSettings *settings,
+                             Problem *problem) {
+    uv_loop_t *loop = hub->loop;
     WebServer *server = allocate(1, sizeof *server);
-    server->site.hub = hub;
+    server->site = (Site){hub, *settings};
     server->loop = loop;
     server->listener = listener_create(loop, address, "--http", adopt, server, problem);
     if (server->listener) {
-        if (start_library(server)) {
+        if (start_library(server, problem)) {
             return server;
         }
-        problem_set(problem, "libwebsockets cannot run on libuv; install libwebsockets-evlib-uv");
         web_server_stop(server);
     }
     (void)uv_run(loop, UV_RUN_NOWAIT);

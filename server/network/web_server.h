@@ -1,21 +1,30 @@
 // Serves the page, the HTTP API and the WebSocket.
 #pragma once
 
-#include <uv.h>
-
-#include "common/problem.h"
 #include "server/hub/hub.h"
 #include "server/network/address.h"
 
 enum {
-    // Above the WebSocket limit, so that the page still loads; below the usual 1024 open files.
-    WEB_SERVER_MAX_CONNECTIONS = 768
+    WEB_SERVER_SPARE_CONNECTIONS = 256, // beyond the WebSockets, so that the page still loads
+    WEBSOCKET_MAX_REQUEST_BYTES = 4096,
+    WEBSOCKET_REQUESTS_PER_S = 50,
+    WEBSOCKET_REQUEST_BURST = 200,
 };
+
+// The strings must outlive the server.
+typedef struct {
+    const char *hosts;       // see access.h
+    const char *base_path;   // "" or such as "/brass"
+    const char *certificate; // NULL for plain HTTP, like the next
+    const char *key;
+    int max_websockets;
+} WebSettings;
 
 typedef struct WebServer WebServer;
 
 // Writes the port that it got into `address`. NULL on failure.
-WebServer *web_server_create(uv_loop_t *loop, Address *address, Hub *hub, Problem *problem);
+WebServer *web_server_create(Hub *hub, Address *address, const WebSettings *settings,
+                             Problem *problem);
 
 // Closes every socket. Let the loop run out before web_server_destroy().
 void web_server_stop(WebServer *server);

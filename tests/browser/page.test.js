@@ -2,13 +2,11 @@ import assert from "node:assert/strict";
 import { after, before, test } from "node:test";
 import { chromium } from "playwright-core";
 import { mustRun, temporaryFolder } from "../e2e/support/brass.js";
+import { pipe } from "../e2e/support/pipe.js";
 import { until, withServer } from "../e2e/support/server.js";
-import { CALL, CQ, RATE_HZ, encode, morseIq, saverIn, wav } from "../e2e/support/signal.js";
+import { CALL, CQ, encode, morseIq, saverIn, wav } from "../e2e/support/signal.js";
 
-const PIPE = {
-  args: ["--source", "-", "--format", "cs16", "--rate", RATE_HZ, "--center", "7020k"],
-  input: Buffer.alloc(4),
-};
+const PIPE = pipe();
 
 let browser;
 before(async () => {

@@ -3,34 +3,40 @@ import { once } from "node:events";
 import { createConnection } from "node:net";
 import { test } from "node:test";
 import { brass, replayEvents, temporaryFolder, textOf } from "./support/brass.js";
-import { connect, until, withServer } from "./support/server.js";
+import { pipe } from "./support/pipe.js";
+import { connect, connectTelnet, getSpots, until, withServer } from "./support/server.js";
 import { CALL, CQ, RATE_HZ, encode, morseIq, saverIn, wav } from "./support/signal.js";
 
 const MAX_WEBSOCKETS = 512;
 const MAX_CONNECTIONS = 768;
 
-const save = saverIn(temporaryFolder());
-const PIPE = {
-  args: ["--source", "-", "--format", "cs16", "--rate", RATE_HZ, "--center", "7020k"],
-  input: Buffer.alloc(4),
-};
+const PIPE = pipe();
+const WITH_TEXT = { path: "ws?topics=spots,text" };
 
-const getSpots = async (server) => (await (await fetch(`${server.url}api/spots`)).json()).spots;
+const save = saverIn(temporaryFolder());
+
 const succeeds = (promise) => promise.then(Boolean, () => false);
 
 test("the demo is labelled as simulated, and its spots are in the API, newest first", () =>
   withServer({ signal: "SIGINT" }, async (server) => {
-    const client = await connect(server);
+    const client = await connect(server, WITH_TEXT);
+    const logger = await connectTelnet(server, "K1ABC");
     const liveSpots = () => client.messages.filter((message) => message.type === "spot");
     await until("two spots", () => liveSpots().length >= 2);
-    const [hello, ...events] = client.messages;
-    assert.deepEqual([hello.type, hello.protocol, hello.source.simulated], ["hello", 1, true]);
+    const [hello] = client.messages;
+    const events = client.messages.filter((message) => message.channel);
+    assert.deepEqual(
+      [hello.type, hello.protocol, hello.receivers[0].simulated],
+      ["hello", 1, true],
+    );
     assert.match(server.log, /simulated/);
     assert.ok(events.some((event) => event.type === "text"));
     for (const event of events) {
       assert.equal(event.simulated, true);
       assert.ok(Math.abs(Date.parse(event.utc) - Date.now()) < 3_600_000, event.utc);
     }
+    await until("a remark", () => logger.lines(/^Not a spot \(simulated band\)/).length);
+    assert.deepEqual(logger.lines(/DX de/), []);
     const seen = liveSpots().reverse();
     const ids = new Set(seen.map((spot) => spot.id));
     assert.deepEqual(
@@ -42,14 +48,13 @@ test("the demo is labelled as simulated, and its spots are in the API, newest fi
 test("a pipe gives the events of a replay, and the server outlives it", () =>
   withServer(PIPE, async (server) => {
     const samples = encode(morseIq(), "cs16");
-    const client = await connect(server);
+    const client = await connect(server, WITH_TEXT);
     server.stdin.end(samples);
-    assert.equal((await client.first("status")).source.state, "ended");
+    await client.ended();
 
-    const events = client.messages.slice(1, -1);
+    const events = client.messages.filter((message) => message.channel);
     for (const event of events) {
-      delete event.utc;
-      delete event.id;
+      for (const key of ["utc", "id", "node", "receiver", "band", "heard_by"]) delete event[key];
     }
     const input = Buffer.concat([PIPE.input, samples]);
     assert.equal(textOf(events), CQ);
@@ -58,7 +63,7 @@ test("a pipe gives the events of a replay, and the server outlives it", () =>
       (await getSpots(server)).map((spot) => spot.call),
       [CALL],
     );
-    assert.equal((await (await connect(server)).first("hello")).source.state, "ended");
+    assert.equal((await (await connect(server)).first("hello")).receivers[0].state, "ended");
   }));
 
 test("a file is played no faster than real time, and only its name is given out", async () => {
@@ -67,15 +72,18 @@ test("a file is played no faster than real time, and only its name is given out"
   const startedMs = performance.now();
   await withServer({ args: ["--source", path] }, async (server) => {
     const client = await connect(server);
-    await until("the end", () => client.messages.at(-1)?.source?.state === "ended");
+    const [{ name, state, simulated, audio, rate_hz }] = (await client.ended()).receivers;
     assert.ok(performance.now() - startedMs >= lengthMs);
-    assert.deepEqual(client.messages.at(-1).source, {
-      name: "short.wav",
-      state: "ended",
-      simulated: false,
-      audio: true,
-      rate_hz: RATE_HZ,
-    });
+    assert.deepEqual(
+      { name, state, simulated, audio, rate_hz },
+      {
+        name: "short.wav",
+        state: "ended",
+        simulated: false,
+        audio: true,
+        rate_hz: RATE_HZ,
+      },
+    );
   });
 });
 
@@ -100,7 +108,7 @@ test("the WebSocket is only at /ws, and not for other sites' pages", () =>
     await assert.rejects(connect(server, { path: "socket" }), /404/);
     await assert.rejects(connect(server, { origin: "http://127.0.0.1:1" }), /403/);
     const own = await connect(server, { origin: server.url.slice(0, -1) });
-    assert.equal((await own.first("hello")).source.center_hz, 7020000);
+    assert.equal((await own.first("hello")).receivers[0].center_hz, 7020000);
   }));
 
 test("past the limit on WebSockets, clients are refused until one leaves", () =>
@@ -127,13 +135,29 @@ test("past the limit on connections, the next is refused until some leave", () =
 
 test("a port in use is named", () =>
   withServer(PIPE, (server) => {
-    const { status, stdout, stderr } = brass(["serve", "--http", `127.0.0.1:${server.port}`]);
-    assert.deepEqual([status, stdout], [1, ""], stderr);
-    assert.match(stderr, new RegExp(`^brass: .*127.0.0.1:${server.port}.*in use.*--http\n$`));
+    for (const [flag, other] of [
+      ["--http", "--telnet"],
+      ["--telnet", "--http"],
+    ]) {
+      const ports = [flag, `127.0.0.1:${server.port}`, other, "127.0.0.1:0"];
+      const { status, stdout, stderr } = brass(["serve", ...ports, "--db", "off"]);
+      assert.deepEqual([status, stdout], [1, ""], stderr);
+      assert.match(stderr, new RegExp(`^brass: .*127.0.0.1:${server.port}.*in use.*${flag}\n$`));
+    }
   }));
 
 test("a missing source is one line, and exit 1", () => {
-  const { status, stderr } = brass(["serve", "--http", "127.0.0.1:0", "--source", "missing.wav"]);
+  const { status, stderr } = brass([
+    "serve",
+    "--http",
+    "127.0.0.1:0",
+    "--telnet",
+    "off",
+    "--db",
+    "off",
+    "--source",
+    "missing.wav",
+  ]);
   assert.equal(status, 1);
   assert.equal(stderr, "brass: cannot open missing.wav: No such file or directory\n");
 });

@@ -58,7 +58,7 @@ static void the_worst_events_are_still_json(void **state) {
     Event events[] = {{.type = EVENT_DRAFT, .t = 1e300, .wpm = NAN, .snr_db = -INFINITY},
                       {.type = EVENT_SPOT, .spot = {.call = "PJ2T", .country = "Cura\347ao"}}};
     memset(events[0].text, '\1', EVENT_TEXT_BYTES - 1);
-    json_t *draft = json_loads(encode(encoder, &events[0], (EventStamp){1, 1, true}), 0, NULL);
+    json_t *draft = json_loads(encode(encoder, &events[0], (EventStamp){.utc_ms = 1}), 0, NULL);
     assert_string_equal(json_string_value(json_object_get(draft, "text")), events[0].text);
     assert_true(json_is_number(json_object_get(draft, "wpm")));
     json_decref(draft);

@@ -1,0 +1,105 @@
+import assert from "node:assert/strict";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { mustRun, temporaryFolder } from "./support/brass.js";
+import { pastSpots, sql, writeHistory } from "./support/history.js";
+import { CALLS, makeSpot, pipe } from "./support/pipe.js";
+import { getSpots, getStatus, logged, until, withServer } from "./support/server.js";
+
+const DAY_MS = 86_400_000;
+const folder = temporaryFolder();
+const savedCalls = (db) => sql(db, "SELECT call FROM spots ORDER BY id").split("\n");
+
+test("spots are in the state folder after kill -9, and ids go on growing", async () => {
+  const [db, first] = await withServer({ ...pipe(), signal: "SIGKILL" }, async (server) => [
+    join(server.state, "brass", "spots.db"),
+    await makeSpot(server, CALLS[0]),
+  ]);
+  await withServer(pipe(["--db", db]), async (server) => {
+    const second = await makeSpot(server, CALLS[1]);
+    assert.deepEqual(await getSpots(server), [second, first]);
+  });
+  assert.equal(sql(db, "PRAGMA journal_mode; PRAGMA user_version;"), "wal\n1");
+  await withServer(pipe(["--db", "off"]), async (server) => {
+    assert.ok((await makeSpot(server, CALLS[2])).id > first.id);
+    assert.equal((await getStatus(server)).history.state, "off");
+  });
+});
+
+for (const [flags, kept] of [
+  [["--db-retention-days", 10], 999],
+  [["--db-max-spots", 150, "--db-retention-days", 0], 150],
+]) {
+  test(`${flags.join(" ")} keeps the newest ${kept}`, () => {
+    const past = pastSpots(5000, DAY_MS / 100);
+    const db = writeHistory(join(folder, `${kept}.db`), past);
+    return withServer(pipe(["--db", db, ...flags]), async (server) => {
+      await until("the pruning", () => savedCalls(db).length <= kept);
+      assert.deepEqual(await getSpots(server), past.slice(-kept).reverse());
+    });
+  });
+}
+
+for (const [name, write, pattern] of [
+  ["newer", (db) => sql(writeHistory(db, []), "PRAGMA user_version = 2"), /a newer Brass/],
+  ["foreign", (db) => sql(db, "CREATE TABLE contacts (call)"), /another program's/],
+  ["text", (db) => writeFileSync(db, "My log\n".repeat(200)), /damaged/],
+  [
+    "cut",
+    (db) => writeFileSync(db, readFileSync(writeHistory(db, pastSpots(500, 1))).subarray(0, 50000)),
+    /damaged/,
+  ],
+]) {
+  test(`a ${name} file is named and left as it is, and skimming goes on`, async () => {
+    const db = join(folder, `${name}.db`);
+    write(db);
+    const before = readFileSync(db);
+    await withServer(pipe(["--db", db]), async (server) => {
+      await makeSpot(server, CALLS[0]);
+      assert.match(server.log, new RegExp(`${name}\\.db: .*${pattern.source}`));
+      const health = await fetch(`${server.url}api/health`);
+      assert.equal(health.status, 503);
+      assert.match(await health.text(), pattern);
+    });
+    assert.ok(readFileSync(db).equals(before));
+  });
+}
+
+/** Spots made during the trouble can be searched, and are saved once it is over. */
+async function ridesOut(db, begin, pattern) {
+  await withServer(pipe(["--db", db]), async (server) => {
+    const before = await makeSpot(server, CALLS[0]);
+    const end = await begin(server);
+    const during = await makeSpot(server, CALLS[1]);
+    await logged(server, pattern);
+    assert.deepEqual(await getSpots(server), [during, before]);
+    assert.equal((await getStatus(server)).history.unsaved_spots, 1);
+    end();
+    await logged(server, /saved to .* again/);
+    assert.deepEqual(await getSpots(server), [during, before]);
+  });
+  assert.deepEqual(savedCalls(db), CALLS.slice(0, 2));
+}
+
+test("a locked file loses nothing", (t) => {
+  const db = join(folder, "locked.db");
+  const lock = async () => {
+    const other = spawn("sqlite3", ["-cmd", ".timeout 10000", db]);
+    t.after(() => other.kill());
+    other.stdin.write("BEGIN IMMEDIATE; SELECT 'locked';\n");
+    await once(other.stdout, "data");
+    return () => other.stdin.end();
+  };
+  return ridesOut(db, lock, /another program has locked it/);
+});
+
+test("a full disk loses nothing", () => {
+  const fill = ({ pid }) => {
+    mustRun("prlimit", ["--pid", pid, "--fsize=1:"]);
+    return () => mustRun("prlimit", ["--pid", pid, "--fsize=unlimited:"]);
+  };
+  return ridesOut(join(folder, "full.db"), fill, /the disk is full/);
+});

@@ -12,7 +12,7 @@
 #define SCARCE 0.3F
 #define PUNCTUATION 0.15F
 #define PROSIGN 0.06F
-#define RARE 0.005F // low enough that noise and run-together letters do not turn into these
+#define RARE 0.001F // low enough that noise and run-together letters do not turn into these
 
 #define MIN_WEIGHT 1e-6F
 #define MAX_WEIGHT 100.0F

@@ -18,10 +18,12 @@ enum {
     WEAK_LAG = 160,
     LONGEST_TAIL = 1800,  // undecided; it must fit in a window
     ENOUGH_MARKS = 9,     // to be sure of a new sender's speed
+    ENOUGH_LETTERS = 5,   // and of its spacing
     LONGEST_SPACE = 1250, // a longer gap says nothing about a sender's spacing
 };
 
 static const float LAG_DITS = 5;
+static const float PLAIN_GAP_DITS = 4.6F;
 static const float WEAK_CLARITY = 20;
 static const float PAUSE_WORDS = 1.4F;          // word gaps after which anyone may be sending
 static const float STRANGER_PAUSE_WORDS = 2.1F; // stretched letter gaps are shorter than this
@@ -101,8 +103,13 @@ static void space_out(const Decoder *decoder, const Fist *fist, double previous_
 static void start_over(Decoder *decoder, const Choice *choice) {
     int64_t start = path_extent(&choice->reading.path, 0).down;
     int64_t silence = start - decoder->senders.current.heard;
-    bool same = senders_adopt(&decoder->senders, choice);
-    if (!decoder->settled || !same) {
+    const Fist *before = &decoder->senders.current.fist;
+    // A carrier that jumps in the middle of a word is still the same sender's.
+    bool unbroken = (float)silence < fist_length(before, WORD_GAP) &&
+                    fist_is_like(before, &choice->reading.fist);
+    bool same = senders_adopt(&decoder->senders, choice) || unbroken;
+    if (!same ||
+        (!decoder->settled && (float)silence > 2 * fist_length(&choice->reading.fist, WORD_GAP))) {
         squelch_start_over(&decoder->squelch, choice->slot != STRANGER,
                            same && silence < LONGEST_SPACE);
     }
@@ -147,6 +154,19 @@ static float pause_length(const Decoder *decoder, const Choice *choice) {
            (sure ? PAUSE_WORDS : STRANGER_PAUSE_WORDS);
 }
 
+// Long gaps part either one-letter words, or letters that are sent far apart. It takes a few to
+// tell.
+static bool shows_spacing(const Reading *reading) {
+    const Path *path = &reading->path;
+    for (int i = 1; i < path->count; i++) {
+        int64_t gap = path_extent(path, i).down - path_extent(path, i - 1).up;
+        if ((float)gap < PLAIN_GAP_DITS * fist_dit(&reading->fist)) {
+            return true;
+        }
+    }
+    return path->count > ENOUGH_LETTERS;
+}
+
 // How many letters can be made final. `paused` tells that the over ends with them.
 static int count_ripe(const Decoder *decoder, const Choice *choice, int64_t until, bool *paused) {
     const Path *path = &choice->reading.path;
@@ -170,7 +190,9 @@ static int count_ripe(const Decoder *decoder, const Choice *choice, int64_t unti
         ripe--;
     }
     bool too_long = until - decoder->anchor > LONGEST_TAIL;
-    return !choice->doubtful || path->keying.count >= ENOUGH_MARKS || too_long ? ripe : 0;
+    bool enough = path->keying.count >= ENOUGH_MARKS &&
+                  (choice->follows || choice->slot != STRANGER || shows_spacing(&choice->reading));
+    return !choice->doubtful || enough || too_long ? ripe : 0;
 }
 
 static void write_draft(Decoder *decoder, const Reading *reading, int from, int64_t until) {
@@ -272,7 +294,7 @@ void decoder_execute(Decoder *decoder, Reader *reader, const NarrowBlock *block,
                      const Tuning *tuning, float floor) {
     Stream *stream = &decoder->stream;
     decoder->floor = floor;
-    int64_t takeover = stream_add(stream, block, tuning, decoder->anchor);
+    int64_t takeover = stream_add(stream, block, tuning, decoder->anchor - 2 * NARROW_BLOCK);
     if (takeover > decoder->anchor) {
         read_up_to(decoder, reader, takeover, true);
     }

@@ -195,6 +195,7 @@ static float mean_snr(const Evidence *evidence) {
 static bool prefer_envelope(Evidence *evidence, float missed) {
     int full = evidence->window->span;
     float snr = mean_snr(evidence);
+    evidence->snr = snr;
     float unexplained = missed - PHASE_DOUBT - PHASE_NOISE / snr;
     if (unexplained <= 0) {
         return false;
@@ -221,6 +222,7 @@ void evidence_refine(Evidence *evidence, const Keying *settled, const Keying *gu
     show_marks(evidence, guessed, evidence->first, window->count);
     float missed = gain_track(window, &evidence->keyed, &evidence->gain);
     evidence->missed = missed;
+    evidence->snr = 0;
     if (missed < PHASE_DOUBT || !prefer_envelope(evidence, missed)) {
         weigh_carrier(evidence);
     }

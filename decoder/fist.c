@@ -23,6 +23,8 @@ static const float DAH_DOUBT = 0.18F;
 static const float SPEED_WANDER = 0.01F;
 static const float SHAPE_WANDER = 0.004F;
 
+static const float SAME_SPEED = 0.15F;
+
 static const float PRIOR_SEGMENTS = 4; // how much the usual spread counts for
 static const float MOST_SEGMENTS = 40; // a spread forgets what is older
 static const float TAIL = 8;           // Student's degrees of freedom; fewer forgive odd lengths
@@ -58,6 +60,10 @@ float fist_length(const Fist *fist, SegmentKind kind) {
 
 float fist_dit(const Fist *fist) {
     return (fist_length(fist, DIT) + fist_length(fist, ELEMENT_GAP)) / 2;
+}
+
+bool fist_is_like(const Fist *one, const Fist *other) {
+    return fabsf(logf(fist_dit(one) / fist_dit(other))) < SAME_SPEED;
 }
 
 ALWAYS_INLINE float bell(float off, float spread) {
@@ -128,7 +134,7 @@ VECTORISED static void place_gaps(const float *spaces, int count, float *letter,
         float scores[LANES];
         EACH_LANE(lane) {
             float off = lowest + step * (float)lane - USUAL_MEAN[LETTER_GAP];
-            scores[lane] = larger(bell(off, 0.25F), -2.5F - off) + bell(ratios[r] - 0.85F, 0.17F);
+            scores[lane] = larger(bell(off, 0.25F), -2 - off) + bell(ratios[r] - 0.85F, 0.17F);
         }
         for (int i = 0; i < count; i++) {
             EACH_LANE(lane) {

@@ -46,6 +46,9 @@ void fist_settle(Fist *fist);
 float fist_dit(const Fist *fist);
 float fist_length(const Fist *fist, SegmentKind kind);
 
+// Whether two fists are about as fast.
+bool fist_is_like(const Fist *one, const Fist *other);
+
 // Log chances of segments 0 to `count` - 1 ticks long; `count` is a multiple of LANES.
 // For LETTER_GAP they are those of any gap between letters, word gaps and pauses included.
 void fist_score(const Fist *fist, SegmentKind kind, int stride, int count, float *scores);

@@ -5,10 +5,13 @@
 static const float TELEPRINTER_DIT = 7.5F; // samples; 45 and 50 baud are shorter
 static const float TWO_UNITS_WITHIN = 0.4F;
 static const float TWO_UNITS_PENALTY = 5;
-// Shares of the carrier's power. Under the first, the gaps hold too much else to tell anything.
-static const float TELLING_SHARE = 0.3F;
+// Shares of the carrier's power.
+static const float CLIPPED = 2.5F;      // so that a neighbour's clicks count for little
+static const float MOST_BETWEEN = 1.6F; // gaps that hold more tell nothing
 static const float LEAST_DEPTH = 0.35F;
-static const float SHALLOW_PENALTY = 2; // for each mark
+static const float CLICK_DIT = 3.2F;
+static const float LEAST_FAST_GAP = 0.66F; // of a dit
+static const float MARK_PENALTY = 3.5F;
 
 static bool is_two_units(float length, float dit) {
     return fabsf(length / dit - 2) < TWO_UNITS_WITHIN;
@@ -32,7 +35,7 @@ static bool is_shallow(const Stream *stream, const Mark *marks, int count, int d
     float keyed = 0;
     float keyed_samples = 0;
     for (int i = 0; i < count; i++) {
-        keyed += stream_energy(stream, marks[i].down, marks[i].up);
+        keyed += stream_energy(stream, marks[i].down, marks[i].up, CLIPPED * power);
         keyed_samples += (float)(marks[i].up - marks[i].down);
     }
     int64_t from = marks[0].down - dit;
@@ -40,9 +43,16 @@ static bool is_shallow(const Stream *stream, const Mark *marks, int count, int d
     if (from < stream->start || to > stream->end) {
         return false;
     }
-    float between =
-        (stream_energy(stream, from, to) - keyed) / ((float)(to - from) - keyed_samples);
-    return power > TELLING_SHARE * between && keyed / keyed_samples - between < LEAST_DEPTH * power;
+    float between = (stream_energy(stream, from, to, CLIPPED * power) - keyed) /
+                    ((float)(to - from) - keyed_samples);
+    return between < MOST_BETWEEN * power && keyed / keyed_samples - between < LEAST_DEPTH * power;
+}
+
+// Key clicks make trains of very short marks, and the reversals of PSK very short gaps.
+static bool is_inhuman(const Fist *fist) {
+    float dit = fist_length(fist, DIT);
+    return dit < CLICK_DIT ||
+           (dit < TELEPRINTER_DIT && fist_length(fist, ELEMENT_GAP) < LEAST_FAST_GAP * dit);
 }
 
 float impostor_penalty(const Stream *stream, const Path *path, int index, const Fist *fist,
@@ -51,5 +61,5 @@ float impostor_penalty(const Stream *stream, const Path *path, int index, const 
     const Mark *marks = path->keying.marks + letter->first_mark;
     bool shallow = is_shallow(stream, marks, letter->marks, nearest_int(fist_dit(fist)), power);
     return TWO_UNITS_PENALTY * (float)count_two_units(marks, letter->marks, index > 0, fist) +
-           (shallow ? SHALLOW_PENALTY * (float)letter->marks : 0);
+           (shallow || is_inhuman(fist) ? MARK_PENALTY * (float)letter->marks : 0);
 }

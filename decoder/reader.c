@@ -23,6 +23,10 @@ static const float MARK_TOLL = 1.3F;
 
 static const float MOVED_MISSED = 0.15F; // a carrier that is easier to predict has not moved
 
+// A carrier this hard to predict and this strong for each tick is read in a wide band.
+static const float SWING_MISSED = 0.6F;
+static const float SWING_SNR = 8;
+
 struct Reader {
     Window window;
     Evidence evidence;
@@ -51,6 +55,12 @@ bool reader_find_carrier(Reader *reader, const Stretch *stretch, double *freq_hz
     return carrier_find(window, window_tick(window, stretch->from), tuning->own, freq_hz);
 }
 
+static void learn_carrier(Reader *reader, const Stretch *stretch) {
+    evidence_start(&reader->evidence, &reader->window, window_tick(&reader->window, stretch->from));
+    evidence_free_keying(&reader->evidence, &reader->free_keying, &reader->free_scores);
+    evidence_refine(&reader->evidence, stretch->settled, &reader->free_keying);
+}
+
 // Leaves the evidence from a carrier that was learnt with no thought of rhythm.
 static void gather_evidence(Reader *reader, const Stretch *stretch, double freq_hz, float dit) {
     int64_t from = stretch->from;
@@ -59,9 +69,13 @@ static void gather_evidence(Reader *reader, const Stretch *stretch, double freq_
         from = from > stretch->settled_from ? from : stretch->settled_from;
     }
     window_fill(&reader->window, stretch->stream, from, stretch->until, freq_hz, dit);
-    evidence_start(&reader->evidence, &reader->window, window_tick(&reader->window, stretch->from));
-    evidence_free_keying(&reader->evidence, &reader->free_keying, &reader->free_scores);
-    evidence_refine(&reader->evidence, stretch->settled, &reader->free_keying);
+    learn_carrier(reader, stretch);
+    const Window *window = &reader->window;
+    if (!window->crowded && reader->evidence.missed > SWING_MISSED &&
+        reader->evidence.snr > SWING_SNR * (float)window->span) {
+        window_widen(&reader->window, stretch->stream);
+        learn_carrier(reader, stretch);
+    }
 }
 
 static void search(Reader *reader, const Stretch *stretch, const Fist *fist, Reading *reading) {

@@ -4,8 +4,7 @@
 
 // Within these, it may be the same sender.
 static const double SAME_HZ = 7;
-static const float SAME_SPEED = 0.15F; // log of the ratio
-static const float SAME_POWER = 4;     // log of the ratio: 17 dB, for fading
+static const float SAME_POWER = 4; // log of the ratio: 17 dB, for fading
 // In nats for each mark. A worse fit starts a search, which costs time.
 static const float GOOD_FIT = 0.8F;
 // In nats: what another reading must win by. Lower follows changes sooner, and noise too.
@@ -29,8 +28,7 @@ static bool is_near(const Sender *sender, double freq_hz) {
 }
 
 static bool is_alike(const Sender *sender, const Reading *reading) {
-    return is_near(sender, reading->freq_hz) &&
-           fabsf(logf(fist_dit(&sender->fist) / fist_dit(&reading->fist))) < SAME_SPEED &&
+    return is_near(sender, reading->freq_hz) && fist_is_like(&sender->fist, &reading->fist) &&
            fabsf(logf(mean_power(reading) / sender->power)) < SAME_POWER;
 }
 

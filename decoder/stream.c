@@ -49,14 +49,14 @@ float stream_level(const Stream *stream, int64_t sample) {
     return stream->levels[slot_of(sample)];
 }
 
-float stream_energy(const Stream *stream, int64_t from, int64_t to) {
+float stream_energy(const Stream *stream, int64_t from, int64_t to, float most) {
     float energy = 0;
     while (from < to) {
         const NarrowBlock *block = stream_block(stream, from);
         int first = (int)(from % NARROW_BLOCK);
         int end = (int)(first + to - from < NARROW_BLOCK ? first + to - from : NARROW_BLOCK);
         for (int i = first; i < end; i++) {
-            energy += block->re[i] * block->re[i] + block->im[i] * block->im[i];
+            energy += smaller(block->re[i] * block->re[i] + block->im[i] * block->im[i], most);
         }
         from += end - first;
     }

@@ -37,8 +37,8 @@ const NarrowBlock *stream_block(const Stream *stream, int64_t sample);
 
 float stream_level(const Stream *stream, int64_t sample);
 
-// The whole channel's power, summed from one sample up to another.
-float stream_energy(const Stream *stream, int64_t from, int64_t to);
+// The whole channel's power, summed from one sample up to another; each counts up to `most`.
+float stream_energy(const Stream *stream, int64_t from, int64_t to, float most);
 
 // What turns a carrier at `freq_hz` to zero, over one block and the first sample of the next.
 void stream_phasors(const Stream *stream, double freq_hz, float re[NARROW_BLOCK + 1],

@@ -10,6 +10,7 @@ static const double CROWDED_HZ = 120;
 static const float SMOOTHING = 0.25F;
 // How much of the power beside the carrier counts as noise on it. It mutes neighbours' clicks.
 static const float LEAK = 0.7F;
+static const float WIDE_LEAK = 0.01F;
 static const int LEAK_SPAN = 3; // ticks; short, so that chirp is not taken for a neighbour
 // Of the carrier's power, over a span. It keeps clean gaps from outweighing the marks beside them.
 static const float RINGING = 0.002F;
@@ -112,7 +113,8 @@ VECTORISED static void sum_into_ticks(float *restrict samples, int stride, int c
 }
 
 // The power of what changes faster than the keying does: neighbours, clicks and static.
-VECTORISED static void measure_leak(const Window *restrict window, Ticks *restrict leak) {
+VECTORISED static void measure_leak(const Window *restrict window, float share,
+                                    Ticks *restrict leak) {
     Ticks mean_re;
     Ticks mean_im;
     Ticks beside;
@@ -120,7 +122,7 @@ VECTORISED static void measure_leak(const Window *restrict window, Ticks *restri
     ticks_sum(&window->re, window->count, span, &mean_re);
     ticks_sum(&window->im, window->count, span, &mean_im);
     float per_span = 1.0F / (float)span;
-    float scale = LEAK / 3 / (float)window->stride;
+    float scale = share / 3 / (float)window->stride;
     for (int i = 0; i < whole_lanes(window->count); i++) {
         float re = ticks_of(window->re)[i] - per_span * ticks_of(mean_re)[i];
         float im = ticks_of(window->im)[i] - per_span * ticks_of(mean_im)[i];
@@ -142,9 +144,9 @@ static void hold_levels(const Window *window, const Stream *stream, int blocks, 
     }
 }
 
-VECTORISED static void weigh(Window *restrict window, const Stream *restrict stream) {
+VECTORISED static void weigh(Window *restrict window, const Stream *restrict stream, float leak) {
     Ticks noise;
-    measure_leak(window, &noise);
+    measure_leak(window, leak, &noise);
     int per_block = NARROW_BLOCK / window->stride;
     float held[STREAM_BLOCKS];
     hold_levels(window, stream, (window->count + per_block - 1) / per_block, held);
@@ -182,6 +184,15 @@ static void choose_span(Window *window, float dit_ticks, double clearance_hz) {
     window->crowded = clearance_hz < CROWDED_HZ;
 }
 
+static void load(Window *window, const Stream *stream, float leak) {
+    Mixed mixed;
+    mix(window, stream, window->count * window->stride, &mixed);
+    sum_into_ticks(mixed.re + TICK_MARGIN, window->stride, window->count, &window->re);
+    sum_into_ticks(mixed.im + TICK_MARGIN, window->stride, window->count, &window->im);
+    sum_into_ticks(mixed.kept + TICK_MARGIN, window->stride, window->count, &window->weight);
+    weigh(window, stream, leak);
+}
+
 void window_fill(Window *window, const Stream *stream, int64_t from, int64_t to, double freq_hz,
                  float dit) {
     int stride = 1;
@@ -197,11 +208,10 @@ void window_fill(Window *window, const Stream *stream, int64_t from, int64_t to,
     window->unit = loudest(stream, window->start, to);
     window->freq_hz = freq_hz;
     choose_span(window, dit / (float)stride, stream_clearance_hz(stream));
+    load(window, stream, LEAK);
+}
 
-    Mixed mixed;
-    mix(window, stream, window->count * stride, &mixed);
-    sum_into_ticks(mixed.re + TICK_MARGIN, stride, window->count, &window->re);
-    sum_into_ticks(mixed.im + TICK_MARGIN, stride, window->count, &window->im);
-    sum_into_ticks(mixed.kept + TICK_MARGIN, stride, window->count, &window->weight);
-    weigh(window, stream);
+void window_widen(Window *window, const Stream *stream) {
+    window->span = 1;
+    load(window, stream, WIDE_LEAK);
 }

@@ -42,6 +42,9 @@ typedef struct {
 void window_fill(Window *window, const Stream *stream, int64_t from, int64_t to, double freq_hz,
                  float dit);
 
+// Fills it again for a strong carrier that swings about: nothing beside it counts as noise.
+void window_widen(Window *window, const Stream *stream);
+
 // The tick nearest to a sample, within the window or at its end.
 int window_tick(const Window *window, int64_t sample);
 int64_t window_sample(const Window *window, int tick);

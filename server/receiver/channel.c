@@ -8,6 +8,7 @@
 enum {
     FLOOR_EVERY = 8, // frames
     TWIN_FRAMES = 50,
+    OFTEN = 6, // letters
 };
 
 // Of each letter. Slow, so that a channel stays with a runner while a caller sends.
@@ -60,13 +61,16 @@ void channel_catch_up(Channel *channel, const Channelizer *channelizer, Reader *
 
 void channel_pair(Channel *ghost, const Channel *real) {
     ghost->twin = real->serial;
-    ghost->mimicked++;
     ghost->twin_frame = ghost->next_frame;
 }
 
 static uint64_t original_of(const Channel *channel) {
     bool mimics = channel->twin != 0 && channel->next_frame - channel->twin_frame < TWIN_FRAMES;
     return mimics ? channel->twin : channel->serial;
+}
+
+bool channel_is_haunted(const Channel *channel) {
+    return channel->mimicked > OFTEN && original_of(channel) != channel->serial;
 }
 
 bool channel_is_twin(const Channel *one, const Channel *other) {

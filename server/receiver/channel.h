@@ -41,6 +41,9 @@ void channel_catch_up(Channel *channel, const Channelizer *channelizer, Reader *
 // Notes that a channel has just mimicked another.
 void channel_pair(Channel *ghost, const Channel *real);
 
+// Whether it has mimicked others often, and lately.
+bool channel_is_haunted(const Channel *channel);
+
 // Whether two channels have lately carried the same signal.
 bool channel_is_twin(const Channel *one, const Channel *other);
 

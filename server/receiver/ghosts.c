@@ -8,8 +8,10 @@ enum {
     FAR_PAST = 1250,    // for faint ghosts, which match only in part
     LOCAL = 75,         // on each side of a letter, for comparing strengths
     HOLD = 400,         // for which a channel that gave a letter is favoured for the next
+    QUIET = 40,         // of the silence round the marks, which must match too
     SLACK = 3,          // by which debris may spill over the ends of a mark
     PROVEN_LETTERS = 8, // a channel that has given these is no debris
+    DEBRIS_MARKS = 3,
     HARMONICS = 5,
 };
 
@@ -23,6 +25,7 @@ static const float PROVEN_LIKENESS = 0.75F; // keyers at one speed can match thi
 static const float MOST_LIKENESS = 0.87F;
 static const float TWIN_LIKENESS = 0.3F; // enough for channels that matched a moment ago
 static const float INSIDE_SHARE = 0.92F;
+static const float MOST_DUTY = 0.7F; // anything lies inside a steady carrier
 // The rest are ratios of energy. A chirping signal is on two channels by turns; the first two keep
 // its text on one of them, and never on both.
 static const float HOLDER_RATIO = 15;
@@ -78,19 +81,22 @@ typedef struct {
 } Match;
 
 static Match compare(const Suspect *suspect, const Keying *other, int past) {
-    int64_t to = suspect->keying->marks[suspect->keying->count - 1].up + SLACK;
+    int64_t to = suspect->keying->marks[suspect->keying->count - 1].up;
     to = to < suspect->end + NEAR_PAST ? to : suspect->end + NEAR_PAST;
     // Either may have started a moment ago, and have heard someone else or nothing before.
     int64_t from = keying_sum(other, suspect->start - past, to).first;
     from = keying_sum(suspect->keying, from < suspect->start ? from : suspect->start, to).first;
+    from -= QUIET;
+    to += to < suspect->end + QUIET ? QUIET : 0;
     KeyingSum own = keying_sum(suspect->keying, from, to);
-    float length = (float)(to - from) + LOCAL / 2.0F;
+    float length = (float)(to - from);
     float a = own.down / length;
     float b = keying_sum(other, from, to).down / length;
     float both = keying_overlap(suspect->keying, other, 0, from, to) / length;
     return (Match){
         .likeness = (both - a * b) / sqrtf(a * (1 - a) * b * (1 - b) + 1e-9F),
-        .inside = keying_overlap(suspect->keying, other, SLACK, from, to) / (own.down + 1e-9F),
+        .inside =
+            b < MOST_DUTY ? keying_overlap(suspect->keying, other, SLACK, from, to) / own.down : 0,
         .marks = own.marks,
     };
 }
@@ -127,14 +133,15 @@ static bool mimics(const Suspect *suspect, const Channel *other, float least_rat
     float least = channel->letters < PROVEN_LETTERS || close ? LEAST_LIKENESS : PROVEN_LIKENESS;
     bool faint = ratio > (apart_hz < SPLATTER_HZ ? CLICK_RATIO : DEBRIS_RATIO) &&
                  channel->letters < PROVEN_LETTERS;
-    if ((faint && near.inside > INSIDE_SHARE) || is_beyond_chance(near, least) ||
+    if ((faint && near.marks >= DEBRIS_MARKS && near.inside > INSIDE_SHARE) ||
+        is_beyond_chance(near, least) ||
         is_beyond_chance(compare(suspect, keying, FAR_PAST), least)) {
         channel_pair(channel, other);
         return true;
     }
     bool twin = channel_is_twin(channel, other);
     bool newcomer = close && channel->letters == 0 && other->letter_end > suspect->start - HOLD;
-    return (twin && faint && channel->mimicked > PROVEN_LETTERS) ||
+    return (faint && channel_is_haunted(channel)) ||
            ((twin || newcomer) && near.likeness > TWIN_LIKENESS);
 }
 

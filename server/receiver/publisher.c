@@ -99,6 +99,7 @@ static void publish_letters(Publisher *publisher, Channel *channel) {
     Event event = {.type = EVENT_TEXT};
     for (int i = 0; i < count; i++) {
         if (ghosts_haunt(&publisher->ghosts, channel, &letters[i])) {
+            channel->mimicked++;
             continue;
         }
         channel_follow(channel, &letters[i]);

@@ -6,7 +6,7 @@ BUILD_PACKAGES=(
     libfftw3-dev libjansson-dev libliquid-dev libsndfile1-dev libuv1-dev
     libwebsockets-dev libwebsockets-evlib-uv
     libinih-dev libsoapysdr-dev
-    libmosquitto-dev libsqlite3-dev
+    libmosquitto-dev libsqlite3-dev libssl-dev
     hamradio-files
 )
 

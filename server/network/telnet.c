@@ -12,6 +12,7 @@
 
 enum {
     READ_BYTES = 1024,
+    BATCH_BYTES = 16384,
     SWEEP_INTERVAL_MS = 5000,
     KEEPALIVE_S = 60,
     SOCKET_SEND_BUFFER_BYTES = 1 << 16,
@@ -41,6 +42,10 @@ struct Telnet {
     TelnetSettings settings;
     Listener *listener;
     uv_timer_t sweeper;
+    // Spots come in bursts, and a write to each client for each spot would hold up the last.
+    uv_prepare_t batch_sender;
+    size_t batch_length;
+    char batch[BATCH_BYTES];
     char read_buffer[READ_BYTES];
     LIST_HEAD(, Connection) connections;
 };
@@ -94,9 +99,25 @@ static void send_text(Connection *connection, const char *text) {
     send_bytes(connection, text, strlen(text));
 }
 
+static void send_batch(Telnet *telnet) {
+    size_t length = telnet->batch_length;
+    Connection *each = length > 0 ? LIST_FIRST(&telnet->connections) : NULL;
+    for (; each; each = LIST_NEXT(each, link)) {
+        if (each->login[0]) {
+            send_bytes(each, telnet->batch, length);
+        }
+    }
+    telnet->batch_length = 0;
+}
+
+static void on_turn(uv_prepare_t *sender) {
+    send_batch(sender->data);
+}
+
 // With a NULL line, greets.
 static void converse(Connection *connection, const char *line) {
-    const Telnet *telnet = connection->telnet;
+    Telnet *telnet = connection->telnet;
+    send_batch(telnet);
     char *text = NULL;
     size_t length = 0;
     FILE *out = open_memstream(&text, &length);
@@ -183,11 +204,12 @@ static void deliver(Subscriber *subscriber, const Notice *notice) {
     if (!telnet_spot_line(&telnet->settings, notice->spot, line)) {
         return;
     }
-    for (Connection *each = LIST_FIRST(&telnet->connections); each; each = LIST_NEXT(each, link)) {
-        if (each->login[0]) {
-            send_text(each, line);
-        }
+    size_t length = strlen(line);
+    if (telnet->batch_length + length > BATCH_BYTES) {
+        send_batch(telnet);
     }
+    memcpy(telnet->batch + telnet->batch_length, line, length);
+    telnet->batch_length += length;
 }
 
 static void sweep(uv_timer_t *timer) {
@@ -213,6 +235,9 @@ Telnet *telnet_create(Hub *hub, Address *address, const TelnetSettings *settings
     telnet->settings = *settings;
     telnet->subscriber = (Subscriber){.topics = TOPIC_SPOTS, .deliver = deliver};
     hub_subscribe(hub, &telnet->subscriber);
+    (void)uv_prepare_init(hub->loop, &telnet->batch_sender);
+    telnet->batch_sender.data = telnet;
+    (void)uv_prepare_start(&telnet->batch_sender, on_turn);
     (void)uv_timer_init(hub->loop, &telnet->sweeper);
     telnet->sweeper.data = telnet;
     (void)uv_timer_start(&telnet->sweeper, sweep, SWEEP_INTERVAL_MS, SWEEP_INTERVAL_MS);
@@ -221,7 +246,9 @@ Telnet *telnet_create(Hub *hub, Address *address, const TelnetSettings *settings
 
 void telnet_stop(Telnet *telnet) {
     hub_unsubscribe(&telnet->subscriber);
+    send_batch(telnet);
     listener_close(telnet->listener);
+    uv_close((uv_handle_t *)&telnet->batch_sender, NULL);
     uv_close((uv_handle_t *)&telnet->sweeper, NULL);
     for (Connection *each = LIST_FIRST(&telnet->connections); each; each = LIST_NEXT(each, link)) {
         hang_up(each);

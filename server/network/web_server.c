@@ -1,8 +1,6 @@
 #include "server/network/web_server.h"
 
-#include <errno.h>
 #include <stdlib.h>
-#include <string.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
@@ -10,6 +8,7 @@
 #include "server/network/http.h"
 #include "server/network/listener.h"
 #include "server/network/response.h"
+#include "server/network/tls_files.h"
 #include "server/network/websocket.h"
 
 enum {
@@ -99,15 +98,9 @@ static void adopt(int socket, void *context) {
     }
 }
 
-// libwebsockets would take a missing file as one that comes later, and serve nothing.
-static bool is_readable(const char *path, Problem *problem) {
-    return !path || access(path, R_OK) == 0 ||
-           problem_set(problem, "cannot read %s for TLS: %s", path, strerror(errno));
-}
-
 static bool start_library(WebServer *server, Problem *problem) {
     const WebSettings *own = &server->site.settings;
-    if (!is_readable(own->certificate, problem) || !is_readable(own->key, problem)) {
+    if (own->certificate && !tls_files_check(own->certificate, own->key, problem)) {
         return false;
     }
     lws_set_log_level(0, NULL);
@@ -134,12 +127,6 @@ static bool start_library(WebServer *server, Problem *problem) {
                            "libwebsockets cannot run on libuv; install libwebsockets-evlib-uv");
     }
     server->host = lws_create_vhost(server->context, &settings);
-    if (!server->host && own->certificate) {
-        return problem_set(problem,
-                           "cannot use %s and %s for TLS; they must be a certificate and its own "
-                           "key, in PEM and without a passphrase",
-                           own->certificate, own->key);
-    }
     return server->host || problem_set(problem, "libwebsockets cannot start its server");
 }
 

@@ -103,16 +103,20 @@ describe("a running radio", { concurrency: 4 }, () => {
     });
   });
 
-  test("given no rate, takes the lowest that holds a band; constant samples are reported", () =>
-    withStation(["--source", testRadio(new Float32Array()).source, "--center", "28M"], (station) =>
-      station.logged(/at 256000 S\/s[^]*radio: no signal/),
-    ));
+  test("given no rate, takes the lowest that holds a band; constant samples are reported", () => {
+    const args = ["--source", testRadio(new Float32Array()).source, "--center", "28M"];
+    return withStation(args, async (station) => {
+      await station.logged(/radio: no signal/);
+      assert.equal((await station.receiverWith((radio) => radio.no_signal)).rate_hz, 256000);
+    });
+  });
 
   test("is reported when it clips", () => {
     const clipped = CQ_IQ.map((value) => Math.max(-1, Math.min(1, 10 * value)));
-    return withStation(tuned(testRadio(clipped, FAST)), (station) =>
-      station.logged(/clipping.*lower the gain/),
-    );
+    return withStation(tuned(testRadio(clipped)), async (station) => {
+      await station.logged(/clipping.*lower the gain/);
+      assert.match((await station.receiverWith((radio) => radio.clipping)).message, /clipping/);
+    });
   });
 
   test("with timestamps, loses no time in an overflow", async () => {
@@ -121,12 +125,18 @@ describe("a running radio", { concurrency: 4 }, () => {
       const radio = testRadio(CQ_IQ, { ...FAST, stamps: 1, ...fault });
       const log = await withStation(tuned(radio), async (station) => {
         spot = await station.spotOf(CALL);
+        const { overflows, lost_samples } = await station.receiverWith(Boolean);
+        assert.deepEqual([overflows, lost_samples], fault.drop ? [1, fault.drop] : [0, 0]);
       });
       return { t: spot.t, overflowed: /overflowed.*\(1 so far\)/.test(log) };
     };
     const whole = await spotWith({});
     assert.equal(whole.overflowed, false);
-    assert.deepEqual(await spotWith({ drop_at: 3000, drop: 3777 }), { ...whole, overflowed: true });
+    const drop = 3777;
+    const broken = await spotWith({ drop_at: 3000, drop });
+    assert.equal(broken.overflowed, true);
+    // The gap changes the noise floor, which may move the spot by a frame.
+    assert.ok(Math.abs(broken.t - whole.t) < drop / RATE_HZ / 2, `${broken.t} is not ${whole.t}`);
   });
 
   for (const [loss, fault] of Object.entries({ overflow: {}, stall: { unreported: 1 } })) {
@@ -161,7 +171,9 @@ describe("a running radio", { concurrency: 4 }, () => {
       await station.wait("samples", () => recordingIn(folder).bytes > 0);
       radio.begin("unplugged");
       await station.logged(/the radio has failed[^]*cannot open the radio/);
+      await station.receiverWith(({ state }) => state === "waiting");
       radio.end("unplugged");
+      await station.receiverWith(({ state }) => state === "running");
       await station.wait("the gap", () => recordingIn(folder).meta.captures.length > 1);
     });
     assert.equal(log.match(/cannot open the radio/g).length, 1);
@@ -182,6 +194,7 @@ describe("a running radio", { concurrency: 4 }, () => {
         assertNear((await station.spotOf(CALL)).freq_hz, 28e6 + TONE_HZ);
         late.end("unplugged");
         assertNear((await station.spotOf(OTHER_CALL)).freq_hz, 50e6 + TONE_HZ);
+        assert.equal((await station.receiverWith(({ name }) => name === "on50M")).rate_hz, RATE_HZ);
       },
     );
   });
@@ -199,10 +212,15 @@ describe("a running radio", { concurrency: 4 }, () => {
   });
 
   test("sheds channels when it is given too little time, and says so", () => {
-    const scene = ["--scene", "contest", "--stations", 60, "--rate", "48k", "--seconds", 12];
+    const scene = ["--scene", "groups", "--stations", 60, "--rate", "48k", "--seconds", 20];
     const bytes = mustRun(BRASS, ["synth", "-", ...scene], { encoding: "buffer" });
     const band = Float32Array.from(new Int16Array(new Uint8Array(bytes).buffer), (n) => n / 32768);
-    const args = [...tuned(testRadio(band, FAST)), "--rate", "48k", "--max-load", 0.1];
-    return withStation(args, (station) => station.logged(/overloaded.*at most \d+ decoded/));
+    // From where every station is on the air.
+    const busy = band.slice(2 * 5 * 48_000);
+    const args = [...tuned(testRadio(busy, FAST)), "--rate", "48k", "--max-load", 0.1];
+    return withStation(args, async (station) => {
+      await station.logged(/overloaded.*at most \d+ decoded/);
+      await station.receiverWith((radio) => radio.shed_channels > 0);
+    });
   });
 });

@@ -155,7 +155,6 @@ class TestRadio : public SoapySDR::Device {
     }
 
     int activateStream(SoapySDR::Stream *, int, long long, size_t) override {
-        due = Clock::now();
         active = true;
         return 0;
     }
@@ -180,6 +179,9 @@ class TestRadio : public SoapySDR::Device {
             return SOAPY_SDR_TIMEOUT;
         }
         size_t drop_at = number_of(args, "drop_at", 1e18);
+        if (position == 0 || position == drop_at) {
+            due = Clock::now();
+        }
         if (position == drop_at) {
             std::vector<std::complex<float>> dropped(number_of(args, "drop"));
             play(dropped.data(), dropped.size());

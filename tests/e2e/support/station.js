@@ -56,9 +56,11 @@ export async function withStation(args, use, { env = RADIO_ENV, input } = {}) {
     const get = async (path) => (await fetch(url + path)).json();
     const spots = async () => (await get("api/spots")).spots;
     await use({
-      get,
-      spots,
       wait,
+      receiverWith: (condition) =>
+        wait(`a receiver with ${condition}`, async () =>
+          (await get("api/status")).receivers.find(condition),
+        ),
       logged: (pattern) => wait(`${pattern} in the log`, () => log.match(pattern)),
       spotOf: (call) =>
         wait(`a spot of ${call}`, async () => (await spots()).find((spot) => spot.call === call)),

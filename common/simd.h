@@ -81,4 +81,5 @@ ALWAYS_INLINE float max_lanes(float lanes[LANES]) {
 }
 
 // Keeps a loop over LANES whole until the vectoriser sees it.
+// NOLINTNEXTLINE(bugprone-macro-parentheses): it declares the name
 #define EACH_LANE(lane) _Pragma("GCC unroll 1") for (int lane = 0; (lane) < LANES; (lane)++)

@@ -1,4 +1,4 @@
-// Every quarter of a second, all that follows the last final letter is read afresh. A letter
+// Each reading takes all that follows the last final letter afresh. A letter
 // becomes final once enough has been heard after it.
 #include "decoder/decoder.h"
 
@@ -11,9 +11,9 @@
 
 // Lengths are in samples, 250 to the second.
 enum {
-    READ_EVERY = 2 * NARROW_BLOCK, // sooner gives text sooner, and costs in proportion
-    MOST_RESTS = 3,                // times that the wait doubles while a signal is not Morse
-    IDLE_REACH = 256,              // how far back an over may prove to have started
+    REST = 2 * NARROW_BLOCK, // the least time between readings
+    MOST_RESTS = 3,          // times that the wait doubles while a signal is not Morse
+    IDLE_REACH = 256,        // how far back an over may prove to have started
     LEAST_LAG = 80,
     WEAK_LAG = 160,
     LONGEST_TAIL = 1800,  // undecided; it must fit in a window
@@ -23,6 +23,7 @@ enum {
 };
 
 static const float LAG_DITS = 5;
+static const float FAINT_LEVEL = 4; // of the highest level over the noise: about 1 dB in 500 Hz
 static const float PLAIN_GAP_DITS = 4.6F;
 static const float WEAK_CLARITY = 20;
 static const float PAUSE_WORDS = 1.4F;          // word gaps after which anyone may be sending
@@ -43,7 +44,7 @@ struct Decoder {
     Keying keying;       // final marks, then those of the last reading
     int64_t anchor;      // everything before it is final
     int64_t over_start;  // of the current sender's over
-    int64_t next_read;   // the stream's end at which to read again
+    int64_t last_read;   // the stream's end at the last reading
     int64_t open_from;   // where the first undecided letter may start
     bool settled;        // a sender is in the middle of an over
     bool sender_changed; // since the last letter
@@ -59,7 +60,7 @@ Decoder *decoder_create(double rate_hz, int64_t first_block) {
     stream_start(&decoder->stream, rate_hz, first_block);
     decoder->anchor = decoder->stream.start;
     decoder->open_from = decoder->anchor;
-    decoder->next_read = decoder->anchor + READ_EVERY;
+    decoder->last_read = decoder->anchor;
     decoder->last_end_s = -INFINITY;
     return decoder;
 }
@@ -234,10 +235,18 @@ static void skip_to(Decoder *decoder, int64_t sample) {
     decoder->settled = false;
 }
 
+// Judged by the last second alone, so that it holds for a new sender too.
+static bool is_faint(const Decoder *decoder) {
+    const Stream *stream = &decoder->stream;
+    return stream_highest_level(stream, stream->end - IDLE_REACH) <
+           FAINT_LEVEL * stream->usual_noise;
+}
+
 // With `closing`, nothing after `until` belongs to these letters. Returns whether to read again.
 static bool read_tail(Decoder *decoder, Reader *reader, int64_t until, bool closing) {
-    Stretch stretch = {&decoder->stream, decoder->anchor, until,
-                       decoder->settled ? &decoder->keying : NULL, decoder->over_start};
+    Stretch stretch = {
+        &decoder->stream,    decoder->anchor,  until, decoder->settled ? &decoder->keying : NULL,
+        decoder->over_start, is_faint(decoder)};
     Choice choice;
     decoder->draft_count = 0;
     if (until - decoder->anchor < 2 * MAX_STRIDE) {
@@ -247,7 +256,8 @@ static bool read_tail(Decoder *decoder, Reader *reader, int64_t until, bool clos
         keying_cut(&decoder->keying, decoder->anchor - MAX_STRIDE);
         skip_to(decoder, until - IDLE_REACH);
         follow_noise(decoder, 1);
-        squelch_rest(&decoder->squelch, READ_EVERY / (float)decoder->stream.rate_hz);
+        squelch_rest(&decoder->squelch,
+                     (float)(until - decoder->last_read) / (float)decoder->stream.rate_hz);
         decoder->rests = 0;
         decoder->open_from = decoder->anchor;
         return false;
@@ -290,18 +300,24 @@ static void read_up_to(Decoder *decoder, Reader *reader, int64_t until, bool clo
     }
 }
 
-void decoder_execute(Decoder *decoder, Reader *reader, const NarrowBlock *block,
-                     const Tuning *tuning, float floor) {
-    Stream *stream = &decoder->stream;
-    decoder->floor = floor;
-    int64_t takeover = stream_add(stream, block, tuning, decoder->anchor - 2 * NARROW_BLOCK);
+void decoder_add(Decoder *decoder, Reader *reader, const NarrowBlock *block, const Tuning *tuning) {
+    int64_t takeover =
+        stream_add(&decoder->stream, block, tuning, decoder->anchor - 2 * NARROW_BLOCK);
     if (takeover > decoder->anchor) {
         read_up_to(decoder, reader, takeover, true);
     }
-    if (stream->end >= decoder->next_read) {
-        read_up_to(decoder, reader, stream->end, false);
-        decoder->next_read = stream->end + (READ_EVERY << decoder->rests);
+}
+
+void decoder_read(Decoder *decoder, Reader *reader) {
+    int64_t now = decoder->stream.end;
+    if (now - decoder->last_read >= REST << decoder->rests) {
+        read_up_to(decoder, reader, now, false);
+        decoder->last_read = now;
     }
+}
+
+void decoder_set_floor(Decoder *decoder, float floor) {
+    decoder->floor = floor;
 }
 
 void decoder_finish(Decoder *decoder, Reader *reader) {

@@ -13,9 +13,13 @@ typedef struct Decoder Decoder;
 Decoder *decoder_create(double rate_hz, int64_t first_block);
 void decoder_destroy(Decoder *decoder);
 
-// `floor` is the noise per sample that SNRs are given against.
-void decoder_execute(Decoder *decoder, Reader *reader, const NarrowBlock *block,
-                     const Tuning *tuning, float floor);
+// The noise per sample that SNRs are given against. Set it before the first block.
+void decoder_set_floor(Decoder *decoder, float floor);
+
+void decoder_add(Decoder *decoder, Reader *reader, const NarrowBlock *block, const Tuning *tuning);
+
+// Call it every two to four blocks. Sooner gives text sooner, and costs in proportion.
+void decoder_read(Decoder *decoder, Reader *reader);
 
 // Decides whatever is still open.
 void decoder_finish(Decoder *decoder, Reader *reader);

@@ -24,47 +24,62 @@ typedef struct {
 } Cells;
 
 typedef struct {
-    float re[LANES], im[LANES];             // the value
+    alignas(64) float re[LANES];
+    float im[LANES];                        // the value
     float slope_re[LANES], slope_im[LANES]; // over the rate
     float vv[LANES], vs[LANES], ss[LANES];  // covariance of value and slope
 } Belief;
 
 typedef struct {
-    float vv[LANES], vs[LANES], ss[LANES];                   // one cell's step; sv is -vs
+    alignas(64) float vv[LANES], vs[LANES], ss[LANES];       // one cell's step; sv is -vs
     float added_vv[LANES], added_vs[LANES], added_ss[LANES]; // and the doubt that it adds
+    float forwards[LANES];                                   // 1 or 0
 } Motion;
 
 typedef struct {
     float re[RATES], im[RATES], slope_re[RATES], slope_im[RATES], doubt[RATES];
 } Prediction;
 
+ALWAYS_INLINE void sum_cells(const Ticks *restrict ticks, const Ticks *restrict keyed, int count,
+                             float *restrict sums) {
+    for (ptrdiff_t cell = 0; cell < count; cell++) {
+        float sum = 0;
+        for (int i = 0; i < CELL; i++) {
+            sum += ticks_of(*keyed)[cell * CELL + i] * ticks_of(*ticks)[cell * CELL + i];
+        }
+        sums[cell] = sum;
+    }
+}
+
 // Scales the cells to a mean power of 1, and returns the power that they had.
-VECTORISED static float measure_cells(const Window *window, const Ticks *keyed, Cells *cells) {
-    cells->count = (window->count + CELL - 1) / CELL;
+VECTORISED static float measure_cells(const Window *restrict window, const Ticks *restrict keyed,
+                                      Cells *restrict cells) {
+    int count = (window->count + CELL - 1) / CELL;
+    float ticks[MAX_CELLS];
+    float energy[MAX_CELLS];
+    cells->count = count;
+    sum_cells(&window->re, keyed, count, cells->re);
+    sum_cells(&window->im, keyed, count, cells->im);
+    sum_cells(&window->weight, keyed, count, cells->trust);
+    sum_cells(keyed, keyed, count, ticks);
+    for (int cell = 0; cell < count; cell++) {
+        float per_weight = 1 / (cells->trust[cell] + 1e-12F);
+        cells->re[cell] *= per_weight;
+        cells->im[cell] *= per_weight;
+        float own = cells->re[cell] * cells->re[cell] + cells->im[cell] * cells->im[cell];
+        cells->trust[cell] =
+            ticks[cell] / (per_weight * (ticks[cell] + 1e-6F) + own * EDGE_ERROR * CELL);
+        energy[cell] = ticks[cell] * own;
+    }
     float power = 0;
     float total = 0;
-    for (int cell = 0; cell < cells->count; cell++) {
-        float re = 0;
-        float im = 0;
-        float weight = 0;
-        float ticks = 0;
-        for (int i = cell * CELL; i < (cell + 1) * CELL; i++) {
-            re += ticks_of(*keyed)[i] * ticks_of(window->re)[i];
-            im += ticks_of(*keyed)[i] * ticks_of(window->im)[i];
-            weight += ticks_of(*keyed)[i] * ticks_of(window->weight)[i];
-            ticks += ticks_of(*keyed)[i];
-        }
-        float per_weight = weight > 0 ? 1 / weight : 0;
-        cells->re[cell] = re * per_weight;
-        cells->im[cell] = im * per_weight;
-        float own = cells->re[cell] * cells->re[cell] + cells->im[cell] * cells->im[cell];
-        cells->trust[cell] = weight > 0 ? 1 / (per_weight + own * EDGE_ERROR * CELL / ticks) : 0;
-        power += ticks * own;
-        total += ticks;
+    for (int cell = 0; cell < count; cell++) {
+        power += energy[cell];
+        total += ticks[cell];
     }
     power = power > 0 ? power / total : 1;
     float scale = 1 / sqrtf(power);
-    for (int cell = 0; cell < cells->count; cell++) {
+    for (int cell = 0; cell < count; cell++) {
         float trust = cells->trust[cell] * power;
         cells->re[cell] *= scale;
         cells->im[cell] *= scale;
@@ -74,12 +89,16 @@ VECTORISED static float measure_cells(const Window *window, const Ticks *keyed, 
 }
 
 ALWAYS_INLINE void describe_motion(Motion *motion) {
+    float rates[LANES];
+    memcpy(rates, RATES_PER_CELL, sizeof RATES_PER_CELL);
+    memcpy(rates + RATES, RATES_PER_CELL, sizeof RATES_PER_CELL);
     for (int lane = 0; lane < LANES; lane++) {
-        double rate = RATES_PER_CELL[lane % RATES];
+        double rate = rates[lane];
         double decay = (1 - rate / 2 + rate * rate / 12) / (1 + rate / 2 + rate * rate / 12);
         double vv = decay * (1 + rate);
         double vs = decay * rate;
         double ss = decay * (1 - rate);
+        motion->forwards[lane] = lane < RATES;
         motion->vv[lane] = (float)vv;
         motion->vs[lane] = (float)vs;
         motion->ss[lane] = (float)ss;
@@ -93,12 +112,12 @@ ALWAYS_INLINE void describe_motion(Motion *motion) {
 ALWAYS_INLINE void advance(const Belief *restrict now, const Motion *restrict step,
                            const Cells *restrict cells, int ahead, Belief *restrict next) {
     int behind = cells->count - 1 - ahead;
-    float ends[2][3] = {{cells->re[ahead], cells->im[ahead], cells->trust[ahead]},
-                        {cells->re[behind], cells->im[behind], cells->trust[behind]}};
     EACH_LANE(i) {
-        float miss_re = (i < RATES ? ends[0][0] : ends[1][0]) - now->re[i];
-        float miss_im = (i < RATES ? ends[0][1] : ends[1][1]) - now->im[i];
-        float trust = i < RATES ? ends[0][2] : ends[1][2];
+        float forwards = step->forwards[i];
+        float backwards = 1 - forwards;
+        float miss_re = forwards * cells->re[ahead] + backwards * cells->re[behind] - now->re[i];
+        float miss_im = forwards * cells->im[ahead] + backwards * cells->im[behind] - now->im[i];
+        float trust = forwards * cells->trust[ahead] + backwards * cells->trust[behind];
         float left = 1 / (1 + trust * now->vv[i]);
         float vv = now->vv[i] * left;
         float vs = now->vs[i] * left;

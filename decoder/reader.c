@@ -51,7 +51,7 @@ bool reader_find_carrier(Reader *reader, const Stretch *stretch, double *freq_hz
     Window *window = &reader->window;
     const Tuning *tuning = &stretch->stream->tuning;
     window_fill(window, stretch->stream, stretch->from, stretch->until, tuning->center_hz,
-                CARRIER_DIT);
+                CARRIER_DIT, false);
     return carrier_find(window, window_tick(window, stretch->from), tuning->own, freq_hz);
 }
 
@@ -68,7 +68,8 @@ static void gather_evidence(Reader *reader, const Stretch *stretch, double freq_
         from -= (int64_t)larger(CONTEXT_DITS * dit, LEAST_CONTEXT);
         from = from > stretch->settled_from ? from : stretch->settled_from;
     }
-    window_fill(&reader->window, stretch->stream, from, stretch->until, freq_hz, dit);
+    window_fill(&reader->window, stretch->stream, from, stretch->until, freq_hz, dit,
+                stretch->faint);
     learn_carrier(reader, stretch);
     const Window *window = &reader->window;
     if (!window->crowded && reader->evidence.missed > SWING_MISSED &&

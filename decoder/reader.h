@@ -11,6 +11,7 @@ typedef struct {
     int64_t until;
     const Keying *settled; // the sender's marks up to `from`; NULL if a pause came before
     int64_t settled_from;  // how far back those show the same carrier
+    bool faint;            // the signal is near the limit
 } Stretch;
 
 typedef struct {

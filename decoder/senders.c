@@ -53,7 +53,8 @@ static void consider(Choice *choice, float *bar, const Reading *reading, float m
 
 static bool search_afresh(const Senders *senders, Reader *reader, const Stretch *stretch,
                           Choice *choice) {
-    Stretch alone = {.stream = stretch->stream, .from = stretch->from, .until = stretch->until};
+    Stretch alone = *stretch;
+    alone.settled = NULL;
     double freq_hz = 0;
     if (!reader_find_carrier(reader, &alone, &freq_hz)) {
         return false;

@@ -98,7 +98,7 @@ static void measure_pieces(const Stream *stream, const NarrowBlock *block, doubl
     }
 }
 
-static float highest_level(const Stream *stream, int64_t from) {
+float stream_highest_level(const Stream *stream, int64_t from) {
     float highest = 0;
     for (int64_t at = stream->end - 1; at >= from && at >= stream->start; at -= NARROW_BLOCK) {
         highest = larger(highest, stream->levels[slot_of(at)]);
@@ -154,7 +154,7 @@ int64_t stream_add(Stream *stream, const NarrowBlock *block, const Tuning *tunin
     float levels[NARROW_BLOCK / PIECE];
     measure_pieces(stream, block, tuning->center_hz, levels);
     int64_t recent = stream->end - RECENT_BLOCKS * NARROW_BLOCK;
-    float before = highest_level(stream, since < recent ? since : recent);
+    float before = stream_highest_level(stream, since < recent ? since : recent);
     float highest = 0;
     int64_t takeover = -1;
     for (int piece = NARROW_BLOCK / PIECE - 1; piece >= 0; piece--) {
@@ -166,7 +166,7 @@ int64_t stream_add(Stream *stream, const NarrowBlock *block, const Tuning *tunin
     int slot = slot_of(stream->end);
     stream->blocks[slot] = *block;
     stream->blocks[slot].noise = settle_noise(
-        stream, block, larger(highest, highest_level(stream, stream->end - NARROW_BLOCK)));
+        stream, block, larger(highest, stream_highest_level(stream, stream->end - NARROW_BLOCK)));
     stream->levels[slot] = highest;
     stream->end += NARROW_BLOCK;
     if (stream->end - stream->start > STREAM_BLOCKS * NARROW_BLOCK) {

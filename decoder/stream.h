@@ -37,6 +37,8 @@ const NarrowBlock *stream_block(const Stream *stream, int64_t sample);
 
 float stream_level(const Stream *stream, int64_t sample);
 
+float stream_highest_level(const Stream *stream, int64_t from);
+
 // The whole channel's power, summed from one sample up to another; each counts up to `most`.
 float stream_energy(const Stream *stream, int64_t from, int64_t to, float most);
 

@@ -2,8 +2,10 @@
 
 #include <math.h>
 
-static const float MOST_TICKS_PER_DIT = 12; // more time the edges better, at more cost
-static const float SPAN_DITS = 0.6F;        // longer hears weaker signals, but blurs the gaps
+// More place the edges better, which is worth 0.7 dB at the limit, and cost in proportion.
+static const float MOST_TICKS_PER_DIT = 7.6F;
+static const float FAINT_TICKS_PER_DIT = 12;
+static const float SPAN_DITS = 0.6F; // longer hears weaker signals, but blurs the gaps
 static const float LONGEST_SPAN_DITS = 0.85F;
 static const double CROWDED_HZ = 120;
 // Of each neighbouring sample in a tick. It takes out stations more than 80 Hz away.
@@ -194,9 +196,10 @@ static void load(Window *window, const Stream *stream, float leak) {
 }
 
 void window_fill(Window *window, const Stream *stream, int64_t from, int64_t to, double freq_hz,
-                 float dit) {
+                 float dit, bool faint) {
     int stride = 1;
-    while (stride < MAX_STRIDE && dit > MOST_TICKS_PER_DIT * (float)stride) {
+    while (stride < MAX_STRIDE &&
+           dit > (faint ? FAINT_TICKS_PER_DIT : MOST_TICKS_PER_DIT) * (float)stride) {
         stride *= 2;
     }
     int64_t earliest = to - (MAX_TICKS * stride - NARROW_BLOCK);

@@ -38,9 +38,9 @@ typedef struct {
 } Window;
 
 // Holds the samples from `from` up to `to`, or as many of the last ones as fit. `dit` is in
-// samples.
+// samples. A `faint` signal gets shorter ticks.
 void window_fill(Window *window, const Stream *stream, int64_t from, int64_t to, double freq_hz,
-                 float dit);
+                 float dit, bool faint);
 
 // Fills it again for a strong carrier that swings about: nothing beside it counts as noise.
 void window_widen(Window *window, const Stream *stream);

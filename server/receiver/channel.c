@@ -6,7 +6,7 @@
 #include "common/memory.h"
 
 enum {
-    FLOOR_EVERY = 8, // frames
+    FLOOR_EVERY = 16, // frames
     TWIN_FRAMES = 50,
     OFTEN = 6, // letters
 };
@@ -45,15 +45,21 @@ static void keep_up(Channel *channel) {
 void channel_catch_up(Channel *channel, const Channelizer *channelizer, Reader *reader) {
     const Filterbank *bank = channelizer_filterbank(channelizer);
     int64_t frames = filterbank_frames(bank);
-    if (channel->floor <= 0 || frames % FLOOR_EVERY == 0) {
+    if (frames >= channel->next_floor) {
         channel->floor = channelizer_floor(channelizer, channel->tuning.center_hz);
+        channel->next_floor = frames + FLOOR_EVERY;
+        decoder_set_floor(channel->decoder, channel->floor);
     }
-    for (; channel->next_frame < frames; channel->next_frame++) {
+    while (channel->next_frame < frames) {
         NarrowBlock block;
-        filterbank_extract(bank, channel->next_frame, channel->tuning.center_hz, &block);
-        decoder_execute(channel->decoder, reader, &block, &channel->tuning, channel->floor);
-        keep_up(channel);
+        filterbank_extract(bank, channel->next_frame++, channel->tuning.center_hz, &block);
+        decoder_add(channel->decoder, reader, &block, &channel->tuning);
+        if ((frames - channel->next_frame) % LONGEST_ROUND == 0) {
+            decoder_read(channel->decoder, reader);
+            keep_up(channel);
+        }
     }
+    channel->power = decoder_power(channel->decoder);
     if (channel->closing) {
         decoder_finish(channel->decoder, reader);
     }

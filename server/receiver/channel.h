@@ -6,6 +6,12 @@
 #include "decoder/spotter/spotter.h"
 #include "proto/event.h"
 
+// Frames from one round of decoding to the next.
+enum {
+    SHORTEST_ROUND = 2,
+    LONGEST_ROUND = 4
+};
+
 typedef struct {
     Tuning tuning;
     Decoder *decoder;
@@ -15,6 +21,8 @@ typedef struct {
     int64_t letter_end;   // the sample at which that letter ended
     int letters;          // ever given
     float floor;          // noise per narrow sample
+    int64_t next_floor;   // the frame at which to measure it again
+    float power;          // of its last sender
     bool closing;
     bool merged;        // it closes because another channel has its signal
     uint64_t serial;    // counts every channel opened

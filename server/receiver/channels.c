@@ -34,7 +34,7 @@ void channels_stop(Channels *channels) {
 
 // Channels that have given no Morse count as the weakest of all.
 static float worth_of(const Channel *channel) {
-    return channel->letters > 0 ? decoder_power(channel->decoder) / channel->floor : 0;
+    return channel->letters > 0 ? channel->power / channel->floor : 0;
 }
 
 static int weakest_first(const void *one, const void *other) {

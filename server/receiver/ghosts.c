@@ -12,6 +12,7 @@ enum {
     SLACK = 3,          // by which debris may spill over the ends of a mark
     PROVEN_LETTERS = 8, // a channel that has given these is no debris
     DEBRIS_MARKS = 3,
+    TRUSTED_LETTERS = 8, // after these, only its near neighbours are checked, to save time
     HARMONICS = 5,
 };
 
@@ -42,7 +43,7 @@ void ghosts_survey(Ghosts *ghosts, const Channels *channels) {
     for (int i = 0; i < channels->count; i++) {
         const Channel *entry = channels->all[i];
         for (int rank = 0; rank < ghosts->loudest_count; rank++) {
-            if (decoder_power(entry->decoder) > decoder_power(ghosts->loudest[rank]->decoder)) {
+            if (entry->power > ghosts->loudest[rank]->power) {
                 const Channel *displaced = ghosts->loudest[rank];
                 ghosts->loudest[rank] = entry;
                 entry = displaced;
@@ -166,6 +167,9 @@ bool ghosts_haunt(const Ghosts *ghosts, Channel *channel, const Letter *letter) 
     }
     if (keying_sum(suspect.keying, suspect.start, suspect.end).marks == 0) {
         return false;
+    }
+    if (channel->letters > TRUSTED_LETTERS + 2 * channel->mimicked) {
+        return mimics_one_near(&suspect, channels, letter->freq_hz, CHIRP_HZ, DISTORTION_RATIO);
     }
     if (mimics_one_near(&suspect, channels, letter->freq_hz, SPLATTER_HZ, DISTORTION_RATIO) ||
         mimics_one_near(&suspect, channels, -letter->freq_hz, EXACT_HZ, DISTORTION_RATIO)) {

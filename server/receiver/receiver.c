@@ -9,7 +9,9 @@
 
 enum {
     FIRST_SEARCH = 4, // frames that the averages need before their peaks mean anything
-    SEARCH_EVERY = 2,
+    // A busy band is decoded in fewer, longer rounds: its text comes a little later, at half the
+    // cost.
+    CHANNELS_FOR_EACH_FRAME = 200,
     FLUSH_FRAMES = 3, // of silence, to bring the last samples through the filters
 };
 
@@ -23,7 +25,8 @@ struct Receiver {
     Publisher *publisher;
     FrameHandler *watcher;
     void *watcher_context;
-    uint64_t samples; // read so far
+    int64_t next_round; // the frame at which to decode again
+    uint64_t samples;   // read so far
 };
 
 static bool check(const ReceiverSettings *settings, Problem *problem) {
@@ -52,6 +55,7 @@ Receiver *receiver_create(const ReceiverSettings *settings, EventHandler *handle
         receiver->skipped[i] = settings->skipped[i];
     }
     receiver->workers = workers;
+    receiver->next_round = FIRST_SEARCH;
     for (int i = 0; i < settings->threads; i++) {
         receiver->readers[i] = reader_create(settings->alphabet);
     }
@@ -102,11 +106,13 @@ static void decode_and_publish(Receiver *receiver) {
 
 static void run_frame(Receiver *receiver) {
     int64_t frames = filterbank_frames(channelizer_filterbank(receiver->channelizer));
-    if (frames >= FIRST_SEARCH && frames % SEARCH_EVERY == 0) {
+    if (frames >= receiver->next_round) {
         channelizer_find_carriers(receiver->channelizer, hear_carrier, receiver);
+        channels_arrange(&receiver->channels, frames);
+        decode_and_publish(receiver);
+        int round = SHORTEST_ROUND + receiver->channels.count / CHANNELS_FOR_EACH_FRAME;
+        receiver->next_round = frames + min_int(round, LONGEST_ROUND);
     }
-    channels_arrange(&receiver->channels, frames);
-    decode_and_publish(receiver);
     if (receiver->watcher) {
         ReceiverView view = {receiver->channelizer, &receiver->channels,
                              receiver->settings.center_hz, seconds_read(receiver)};

@@ -78,11 +78,11 @@ void view_signal(const ReceiverView *view, double freq_hz, float complex samples
 }
 
 int view_stations(const ReceiverView *view, ViewStation *stations, int most) {
-    int64_t now = filterbank_frames(bank_of(view)) * NARROW_BLOCK;
     int count = 0;
     for (int i = 0; i < view->channels->count && count < most; i++) {
         const Channel *channel = view->channels->all[i];
         if (channel->letters > 0) {
+            int64_t now = channel->next_frame * NARROW_BLOCK;
             const Keying *keying = decoder_keying(channel->decoder);
             stations[count++] = (ViewStation){
                 channel->number, view->center_hz + channel->tuning.center_hz, channel->wpm,

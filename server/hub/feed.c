@@ -9,7 +9,7 @@
 #include "server/hub/feed_outlet.h"
 
 enum {
-    EVENTS_PER_TURN = 256, // then the loop serves its sockets
+    EVENTS_PER_TURN = 2048, // a crowded band's frame fits; then the loop serves its sockets
     DROP_LOG_INTERVAL_MS = 10000,
 };
 
@@ -30,13 +30,11 @@ struct Feed {
 
 void feed_event(Feed *feed, const Event *event, int64_t utc_ms) {
     event_queue_push(feed->queue, &(TimedEvent){*event, utc_ms});
-    (void)uv_async_send(&feed->wake);
 }
 
 void feed_frame(Feed *feed, const ReceiverView *view) {
-    if (taps_execute(feed->taps, view)) {
-        (void)uv_async_send(&feed->wake);
-    }
+    taps_execute(feed->taps, view);
+    (void)uv_async_send(&feed->wake);
 }
 
 void feed_health(Feed *feed, const FeedHealth *health) {

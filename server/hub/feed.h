@@ -26,7 +26,8 @@ typedef struct {
 
 typedef struct Feed Feed;
 
-// `utc_ms` counts from 1970.
+// `utc_ms` counts from 1970. Events go out with the next feed_frame() or feed_health(), so that
+// each client gets a frame's events in one write.
 void feed_event(Feed *feed, const Event *event, int64_t utc_ms);
 
 // Call it from the receiver's FrameHandler. It computes only what clients have asked for.

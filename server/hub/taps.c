@@ -107,7 +107,7 @@ static void add_frame(Taps *taps, const ReceiverView *view, const Tap *tap) {
     pthread_mutex_unlock(&taps->lock);
 }
 
-bool taps_execute(Taps *taps, const ReceiverView *view) {
+void taps_execute(Taps *taps, const ReceiverView *view) {
     Tap wanted[TAPS_MAX + 1];
     pthread_mutex_lock(&taps->lock);
     memcpy(wanted, taps->slots, sizeof taps->slots);
@@ -122,7 +122,6 @@ bool taps_execute(Taps *taps, const ReceiverView *view) {
             made++;
         }
     }
-    return made > 0;
 }
 
 Frame *taps_take(Taps *taps) {

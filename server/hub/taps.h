@@ -45,8 +45,8 @@ void taps_destroy(Taps *taps);
 uint64_t taps_open(Taps *taps, const TapSettings *settings);
 void taps_close(Taps *taps, uint64_t tap);
 
-// On the signal thread. True if it made any frame.
-bool taps_execute(Taps *taps, const ReceiverView *view);
+// On the signal thread.
+void taps_execute(Taps *taps, const ReceiverView *view);
 
 // The oldest frame, or NULL.
 Frame *taps_take(Taps *taps);

@@ -2,7 +2,7 @@
 // the decoder to each client. Usage: BRASS=build/brass node tests/bench/clients.js
 import { once } from "node:events";
 import { createConnection } from "node:net";
-import { cpus, loadavg } from "node:os";
+import { cpus } from "node:os";
 import { join } from "node:path";
 import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -76,6 +76,14 @@ async function play(server, samples) {
   return (1000 * mostWaitingBytes) / BYTES_PER_S;
 }
 
+/** Processor seconds so far: of the server, of the clients, and of the whole machine. */
+function processorTimesS(server) {
+  const ticks = readFileSync(`/proc/${server.pid}/stat`, "utf8").split(" ").slice(13, 15);
+  const { user, system } = process.cpuUsage();
+  const busyMs = cpus().reduce((sum, { times }) => sum + times.user + times.nice + times.sys, 0);
+  return [(Number(ticks[0]) + Number(ticks[1])) / 100, (user + system) / 1e6, busyMs / 1000];
+}
+
 function report(kind, clients, spots) {
   const delays = Float64Array.from(
     clients.flatMap((client) => delaysMs(client, kind, spots)),
@@ -98,7 +106,11 @@ async function measure(server, samples) {
     );
     groups.push(await Promise.all(opening));
   }
+  const before = processorTimesS(server);
   const behindMs = await play(server, samples);
+  const [brass, clients, all] = processorTimesS(server).map((timeS, i) =>
+    Math.round((100 * (timeS - before[i])) / SECONDS),
+  );
   const { channels } = (await getStatus(server)).receivers[0];
   const memory = readFileSync(`/proc/${server.pid}/status`, "utf8").match(/VmHWM:\s*(\d+)/)[1];
   server.stdin.end();
@@ -109,7 +121,8 @@ async function measure(server, samples) {
   const spots = replayed.all("spot");
   await sleep(1000);
 
-  console.log(`${cpus().length} x ${cpus()[0].model}, load ${loadavg()[0].toFixed(1)}`);
+  console.log(`${cpus().length} x ${cpus()[0].model}`);
+  console.log(`Of one core: Brass ${brass} %, the clients ${clients} %, the machine ${all} %`);
   console.log(`${spots.length} spots, ${channels} channels, ${Math.round(memory / 1024)} MiB`);
   console.log(`${lost} samples lost, ${shed} channels shed, input at most ${behindMs} ms behind`);
   const met = KINDS.map((kind, i) => report(kind, groups[i], spots));

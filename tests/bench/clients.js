@@ -15,6 +15,7 @@ const RATE_HZ = 192_000;
 const BYTES_PER_S = 4 * RATE_HZ;
 const BLOCK_MS = 20;
 const GOAL_MS = 50;
+const RECEIVED_BYTES = 1 << 19; // room for all that one client gets
 
 const UPGRADE =
   "GET /ws HTTP/1.1\r\nHost: localhost\r\nConnection: Upgrade\r\nUpgrade: websocket\r\n" +
@@ -38,25 +39,28 @@ const KINDS = [
 
 /** Only notes when each piece came, so that 1,000 clients in one process do not delay each other. */
 async function open(server, kind) {
-  const client = { text: "", arrivals: [] };
+  // Filled now, so that neither page faults nor garbage collection fall into the timing.
+  const bytes = Buffer.alloc(RECEIVED_BYTES, " ");
+  let filled = 0;
+  const client = { text: () => bytes.latin1Slice(0, filled), arrivals: [] };
   const onread = {
-    buffer: Buffer.alloc(1 << 16),
+    buffer: Buffer.alloc(1 << 16, " "),
     callback(length, buffer) {
-      client.text += buffer.latin1Slice(0, length);
-      client.arrivals.push(client.text.length, Date.now());
+      filled += buffer.copy(bytes, filled, 0, length);
+      client.arrivals.push(filled, Date.now());
     },
   };
   client.socket = createConnection({ port: server[kind.port], host: "127.0.0.1", onread });
   await once(client.socket, "connect");
   client.socket.write(kind.opening);
-  await until("a greeting", () => client.text.includes(kind.ready));
+  await until("a greeting", () => client.text().includes(kind.ready));
   return client;
 }
 
 /** The delay of each spot that came whole and in its place. */
 function delaysMs({ text, arrivals }, kind, spots) {
   let piece = 0;
-  return [...text.matchAll(kind.spot)].flatMap((match, index) => {
+  return [...text().matchAll(kind.spot)].flatMap((match, index) => {
     while (arrivals[piece] < match.index + match[0].length) piece += 2;
     const spot = spots[index];
     return spot?.call === match[1] ? [arrivals[piece + 1] - Date.parse(spot.utc)] : [];

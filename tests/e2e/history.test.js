@@ -34,7 +34,8 @@ for (const [flags, kept] of [
   [["--db-max-spots", 150, "--db-retention-days", 0], 150],
 ]) {
   test(`${flags.join(" ")} keeps the newest ${kept}`, () => {
-    const past = pastSpots(5000, DAY_MS / 100);
+    // A little under 100 a day, so that no spot is near the edge of the retention time.
+    const past = pastSpots(5000, DAY_MS / 100 + 500);
     const db = writeHistory(join(folder, `${kept}.db`), past);
     return withServer(pipe(["--db", db, ...flags]), async (server) => {
       await until("the pruning", () => savedCalls(db).length <= kept);

@@ -48,3 +48,24 @@ bool access_allows(const char *hosts, const char *host_header, const char *origi
     }
     return true;
 }
+
+bool access_is_loopback(const char *name) {
+    struct in_addr four;
+    struct in6_addr six;
+    if (inet_pton(AF_INET6, name, &six) == 1) {
+        return IN6_IS_ADDR_LOOPBACK(&six) ||
+               (IN6_IS_ADDR_V4MAPPED(&six) && six.s6_addr[12] == IN_LOOPBACKNET);
+    }
+    if (inet_pton(AF_INET, name, &four) == 1) {
+        return ntohl(four.s_addr) >> IN_CLASSA_NSHIFT == IN_LOOPBACKNET;
+    }
+    return strcasecmp(name, "localhost") == 0;
+}
+
+bool access_is_confidential(bool tls, const char *peer_address, const char *host_header,
+                            const char *origin_header) {
+    char name[ADDRESS_HOST_BYTES];
+    drop_port(host_header, name);
+    bool from_https = strncasecmp(origin_header, "https://", strlen("https://")) == 0;
+    return tls || (access_is_loopback(peer_address) && (from_https || access_is_loopback(name)));
+}

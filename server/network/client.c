@@ -6,6 +6,7 @@
 #include "proto/event_parse.h"
 #include "proto/json_text.h"
 #include "server/hub/status.h"
+#include "server/network/extension.h"
 
 static void enqueue(Client *client, Message *message) {
     if (client->dropped) {
@@ -106,6 +107,11 @@ Client *client_create(Hub *hub, const uint64_t *after_id, void (*wake)(Client *c
 }
 
 void client_destroy(Client *client) {
+    for (const Extension *each = client->extensions; each; each = each->next) {
+        if (each->forget) {
+            each->forget(client, each->context);
+        }
+    }
     (void)client_set_tap(client, &client->waterfall, NULL, NULL);
     (void)client_set_tap(client, &client->audio, NULL, NULL);
     search_cancel(client->search);

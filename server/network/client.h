@@ -3,6 +3,7 @@
 
 #include "server/hub/hub.h"
 #include "server/hub/message_queue.h"
+#include "server/network/access.h"
 
 enum {
     CLIENT_BEHIND_BYTES = 1 << 17, // with more waiting, it gets no waterfall, audio or channels
@@ -17,12 +18,16 @@ typedef struct {
 } ClientTap;
 
 typedef struct Client Client;
+typedef struct Extension Extension;
 
 struct Client {
     Subscriber subscriber; // first, so that the hub's callback can find the client
     Hub *hub;
     void (*wake)(Client *client); // there is something to write, or `dropped` was set
     void *connection;
+    const Extension *extensions; // a list; may be NULL
+    Peer peer;
+    bool keying; // it holds the key, and so may send requests faster
     bool dropped;
     MessageQueue *outbox;
     size_t outbox_bytes;

@@ -1,5 +1,6 @@
 #include "server/network/http.h"
 
+#include <netdb.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -57,6 +58,22 @@ bool http_allows(const Site *site, struct lws *connection, Problem *problem) {
     copy_header(connection, WSI_TOKEN_HOST, host);
     copy_header(connection, WSI_TOKEN_ORIGIN, origin);
     return access_allows(site->settings.hosts, host, origin, problem);
+}
+
+Peer http_peer(struct lws *connection) {
+    char host[HTTP_TEXT_BYTES] = "";
+    char origin[HTTP_TEXT_BYTES] = "";
+    copy_header(connection, WSI_TOKEN_HOST, host);
+    copy_header(connection, WSI_TOKEN_ORIGIN, origin);
+    Peer peer = {.has_origin = origin[0] != '\0'};
+    struct sockaddr_storage address;
+    socklen_t length = sizeof address;
+    if (getpeername(lws_get_socket_fd(connection), (struct sockaddr *)&address, &length) == 0) {
+        (void)getnameinfo((struct sockaddr *)&address, length, peer.address, sizeof peer.address,
+                          NULL, 0, NI_NUMERICHOST);
+    }
+    peer.confidential = access_is_confidential(lws_is_ssl(connection), peer.address, host, origin);
+    return peer;
 }
 
 const char *http_route(const Site *site, const char *path) {

@@ -18,6 +18,7 @@ int http_answer(Site *site, Session *session, struct lws *connection, const char
 
 // Checks Host and Origin.
 bool http_allows(const Site *site, struct lws *connection, Problem *problem);
+Peer http_peer(struct lws *connection);
 
 // The path without the site's base path, which a proxy may or may not have removed.
 const char *http_route(const Site *site, const char *path);

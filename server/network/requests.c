@@ -6,6 +6,7 @@
 #include "common/memory.h"
 #include "proto/frame_json.h"
 #include "proto/json_text.h"
+#include "server/network/extension.h"
 
 static const double MAX_HZ = 1e12;
 
@@ -189,12 +190,20 @@ static const struct {
 };
 
 static bool run(Client *client, const json_t *request, Problem *problem) {
+    const char *type = json_get_text(request, "type");
+    for (const Extension *each = client->extensions; each; each = each->next) {
+        if (strncmp(type, each->prefix, strlen(each->prefix)) == 0) {
+            return each->execute(client, request, each->context, problem);
+        }
+    }
     for (size_t i = 0; i < COUNT_OF(REQUESTS); i++) {
-        if (strcmp(json_get_text(request, "type"), REQUESTS[i].type) == 0) {
+        if (strcmp(type, REQUESTS[i].type) == 0) {
             return REQUESTS[i].run(client, request, problem);
         }
     }
-    return problem_set(problem, "type must be subscribe, unsubscribe or transcript");
+    return problem_set(
+        problem,
+        "type must be subscribe, unsubscribe or transcript, or one of the keying protocol's");
 }
 
 void requests_execute(Client *client, const char *text, size_t length) {

@@ -9,6 +9,7 @@
 typedef struct {
     Hub *hub;
     WebSettings settings;
+    Extension *extensions;
 } Site;
 
 // One connection's state. libwebsockets allocates it, zeroed.

@@ -68,7 +68,9 @@ static const struct lws_protocols PROTOCOLS[] = {
     {.name = "brass",
      .callback = dispatch,
      .per_session_data_size = sizeof(Session),
-     .rx_buffer_size = MAX_RECEIVE_BYTES},
+     .rx_buffer_size = MAX_RECEIVE_BYTES,
+     // Otherwise each write is cut to the size above, and the rest waits a turn.
+     .tx_packet_size = SOCKET_SEND_BUFFER_BYTES},
     {0},
 };
 
@@ -134,7 +136,7 @@ WebServer *web_server_create(Hub *hub, Address *address, const WebSettings *sett
                              Problem *problem) {
     uv_loop_t *loop = hub->loop;
     WebServer *server = allocate(1, sizeof *server);
-    server->site = (Site){hub, *settings};
+    server->site = (Site){.hub = hub, .settings = *settings};
     server->loop = loop;
     server->listener = listener_create(loop, address, "--http", adopt, server, problem);
     if (server->listener) {
@@ -146,6 +148,11 @@ WebServer *web_server_create(Hub *hub, Address *address, const WebSettings *sett
     (void)uv_run(loop, UV_RUN_NOWAIT);
     web_server_destroy(server);
     return NULL;
+}
+
+void web_server_extend(WebServer *server, Extension *extension) {
+    extension->next = server->site.extensions;
+    server->site.extensions = extension;
 }
 
 void web_server_stop(WebServer *server) {

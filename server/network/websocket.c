@@ -11,7 +11,7 @@
 #include "server/network/response.h"
 
 enum {
-    BATCH_BYTES = 16384,
+    BATCH_BYTES = 65536,
     MAX_FRAME_HEAD_BYTES = 10,
     FINAL_TEXT_FRAME = 0x81,
     LENGTH_IN_2_BYTES = 126,
@@ -85,6 +85,8 @@ void websocket_open(Site *site, Session *session, struct lws *connection) {
     session->connection = connection;
     session->client =
         client_create(site->hub, opening.resumes ? &opening.after_id : NULL, wake, connection);
+    session->client->extensions = site->extensions;
+    session->client->peer = http_peer(connection);
     requests_subscribe(session->client, opening.topics);
 }
 
@@ -113,10 +115,12 @@ int websocket_receive(Session *session, const char *bytes, size_t length) {
     if (!lws_is_final_fragment(session->connection)) {
         return 0;
     }
-    if (!rate_limit_allows(&session->requests_due_ms, uv_now(session->site->hub->loop),
-                           WEBSOCKET_REQUESTS_PER_S, WEBSOCKET_REQUEST_BURST)) {
+    int per_second =
+        session->client->keying ? WEBSOCKET_KEYING_REQUESTS_PER_S : WEBSOCKET_REQUESTS_PER_S;
+    if (!rate_limit_allows(&session->requests_due_ms, uv_now(session->site->hub->loop), per_second,
+                           WEBSOCKET_REQUEST_BURST)) {
         return hang_up(session, LWS_CLOSE_STATUS_POLICY_VIOLATION,
-                       "send at most 50 requests a second");
+                       "send at most 50 requests a second, or 250 while keying");
     }
     requests_execute(session->client, session->request, session->request_bytes);
     session->request_bytes = 0;

@@ -187,6 +187,10 @@ Feed *outputs_add_feed(Outputs *outputs, const FeedInfo *info) {
     return hub_add_feed(outputs->hub, info);
 }
 
+void outputs_extend(Outputs *outputs, Extension *extension) {
+    web_server_extend(outputs->web, extension);
+}
+
 const char *outputs_url(const Outputs *outputs) {
     return outputs->url;
 }

@@ -9,6 +9,7 @@
 
 #include "common/problem.h"
 #include "server/hub/feed.h"
+#include "server/network/extension.h"
 
 // The strings must outlive the outputs. NULL or "" means not set.
 typedef struct {
@@ -60,6 +61,9 @@ Outputs *outputs_create(uv_loop_t *loop, const OutputSettings *settings, const c
 
 // A server may have from none to FEED_MAX_FEEDS. The feed holds until outputs_destroy().
 Feed *outputs_add_feed(Outputs *outputs, const FeedInfo *info);
+
+// Adds WebSocket requests, before the loop runs. The extension must outlive the outputs.
+void outputs_extend(Outputs *outputs, Extension *extension);
 
 // Such as "http://127.0.0.1:8073/", with the port that it got.
 const char *outputs_url(const Outputs *outputs);

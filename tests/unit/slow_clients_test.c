@@ -28,35 +28,35 @@ typedef struct {
     char mark;    // a byte that occurs once in each message of interest
     size_t marks; // received
     bool closed;
-} Peer;
+} Reader;
 
 static const EventStamp STAMP = {.utc_ms = 1, .node = "here", .receiver = "rx"};
 
-static void receive_until(uv_loop_t *loop, Peer *peer, size_t marks) {
-    for (int turn = 0; peer->marks < marks && !peer->closed; turn++) {
+static void receive_until(uv_loop_t *loop, Reader *reader, size_t marks) {
+    for (int turn = 0; reader->marks < marks && !reader->closed; turn++) {
         assert_true(turn < MAX_TURNS);
         (void)uv_run(loop, UV_RUN_NOWAIT);
         char bytes[4096];
         ssize_t count = 0;
-        while ((count = recv(peer->socket, bytes, sizeof bytes, MSG_DONTWAIT)) > 0) {
+        while ((count = recv(reader->socket, bytes, sizeof bytes, MSG_DONTWAIT)) > 0) {
             for (ssize_t i = 0; i < count; i++) {
-                peer->marks += bytes[i] == peer->mark;
+                reader->marks += bytes[i] == reader->mark;
             }
         }
-        peer->closed = count == 0 || errno != EAGAIN;
+        reader->closed = count == 0 || errno != EAGAIN;
     }
 }
 
 // Sends `opening`, waits for the byte `ready`, and counts `mark` from then on.
-static Peer connect_peer(uv_loop_t *loop, const Address *address, const char *opening, char ready,
-                         char mark) {
-    Peer peer = {.socket = socket(AF_INET, SOCK_STREAM, 0), .mark = ready};
+static Reader connect_reader(uv_loop_t *loop, const Address *address, const char *opening,
+                             char ready, char mark) {
+    Reader reader = {.socket = socket(AF_INET, SOCK_STREAM, 0), .mark = ready};
     struct sockaddr_in place;
     assert_int_equal(uv_ip4_addr(address->host, address->port, &place), 0);
-    assert_int_equal(connect(peer.socket, (struct sockaddr *)&place, sizeof place), 0);
-    assert_int_equal(write(peer.socket, opening, strlen(opening)), strlen(opening));
-    receive_until(loop, &peer, 1);
-    return (Peer){.socket = peer.socket, .mark = mark};
+    assert_int_equal(connect(reader.socket, (struct sockaddr *)&place, sizeof place), 0);
+    assert_int_equal(write(reader.socket, opening, strlen(opening)), strlen(opening));
+    receive_until(loop, &reader, 1);
+    return (Reader){.socket = reader.socket, .mark = mark};
 }
 
 static Hub *start_hub(uv_loop_t *loop) {
@@ -64,7 +64,8 @@ static Hub *start_hub(uv_loop_t *loop) {
     return hub_create(loop, &(HubSettings){.version = "1", .node = "here", .call = ""});
 }
 
-static void assert_only_one_dropped(uv_loop_t *loop, Peer *stalled, Peer *reading, size_t sent) {
+static void assert_only_one_dropped(uv_loop_t *loop, Reader *stalled, Reader *reading,
+                                    size_t sent) {
     assert_int_equal(reading->marks, sent);
     assert_false(reading->closed);
     receive_until(loop, stalled, sent);
@@ -81,8 +82,8 @@ static void a_stalled_websocket_loses_frames_first_and_is_then_dropped(void **st
     WebSettings settings = {.hosts = "", .base_path = "", .max_websockets = 2};
     WebServer *server = web_server_create(hub, &address, &settings, &(Problem){0});
     assert_non_null(server);
-    Peer stalled = connect_peer(&loop, &address, UPGRADE, '}', '^');
-    Peer reading = connect_peer(&loop, &address, UPGRADE, '}', '^');
+    Reader stalled = connect_reader(&loop, &address, UPGRADE, '}', '^');
+    Reader reading = connect_reader(&loop, &address, UPGRADE, '}', '^');
 
     size_t sent = 0;
     uint64_t frames_dropped_before = 0;
@@ -113,8 +114,8 @@ static void a_stalled_telnet_client_is_dropped_and_the_other_misses_nothing(void
     TelnetSettings settings = {.operator_name = "", .qth = "", .grid = "", .max_clients = 2};
     Telnet *telnet = telnet_create(hub, &address, &settings, &(Problem){0});
     assert_non_null(telnet);
-    Peer stalled = connect_peer(&loop, &address, "K1A\r\n", '>', '#');
-    Peer reading = connect_peer(&loop, &address, "K1B\r\n", '>', '#');
+    Reader stalled = connect_reader(&loop, &address, "K1A\r\n", '>', '#');
+    Reader reading = connect_reader(&loop, &address, "K1B\r\n", '>', '#');
 
     EventStamp stamp = STAMP;
     stamp.utc_ms = hub_now_ms();

@@ -154,7 +154,8 @@ static bool is_sideband_of(const Peak *peak, const Peak *parent, const float *po
         return fabsf(apart) <= CLICK_REACH;
     }
     float mirrored = larger(power[mirror], power[mirror + 1]);
-    return peak->power < asymmetry * mirrored && mirrored < asymmetry * asymmetry * peak->power;
+    float own = power[nearest_int(peak->bin)];
+    return own < asymmetry * mirrored && mirrored < asymmetry * asymmetry * own;
 }
 
 static bool is_sideband(const PeakFinder *finder, const float *power, int index, int count) {
@@ -201,7 +202,8 @@ const Peak *peaks_find(PeakFinder *finder, int *count) {
         for (int index = 0; index < standing; index++) {
             bool audible = !finder->first_bin ||
                            finder->standing[index].power > AUDIO_RANGE * finder->held_power;
-            if (audible && !is_sideband(finder, average->power, index, standing)) {
+            if (audible && !is_sideband(finder, average->power, index, standing) &&
+                !is_sideband(finder, finder->averages[AVERAGES - 1].power, index, standing)) {
                 finder->found[(*count)++] = finder->standing[index];
             }
         }

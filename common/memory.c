@@ -4,9 +4,11 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 enum {
-    VECTOR_BYTES = 64
+    VECTOR_BYTES = 64,
+    HUGE_PAGE_BYTES = 2 << 20,
 };
 
 static _Noreturn void out_of_memory(void) {
@@ -23,9 +25,13 @@ static size_t whole_vectors(size_t count, size_t size) {
 
 void *allocate(size_t count, size_t size) {
     size_t bytes = whole_vectors(count, size);
-    void *memory = aligned_alloc(VECTOR_BYTES, bytes);
-    if (!memory) {
+    size_t alignment = bytes < HUGE_PAGE_BYTES ? VECTOR_BYTES : HUGE_PAGE_BYTES;
+    void *memory = NULL;
+    if (posix_memalign(&memory, alignment, bytes) != 0) {
         out_of_memory();
+    }
+    if (alignment == HUGE_PAGE_BYTES) {
+        (void)madvise(memory, bytes, MADV_HUGEPAGE); // far fewer page faults, where it is allowed
     }
     return memset(memory, 0, bytes);
 }

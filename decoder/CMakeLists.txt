@@ -11,9 +11,11 @@ add_library(brass_decoder STATIC
   keying.c
   path.c
   reader.c
+  ripeness.c
   senders.c
   squelch.c
   stream.c
+  transcript.c
   tree.c
   trellis.c
   window.c)

@@ -3,10 +3,6 @@
 
 #include "decoder/reader.h"
 
-enum {
-    DRAFT_LETTERS = 12
-};
-
 typedef struct Decoder Decoder;
 
 // The first block will be number `first_block`; block 0 starts half a block before the input does.
@@ -18,7 +14,7 @@ void decoder_set_floor(Decoder *decoder, float floor);
 
 void decoder_add(Decoder *decoder, Reader *reader, const NarrowBlock *block, const Tuning *tuning);
 
-// Call it every two to four blocks. Sooner gives text sooner, and costs in proportion.
+// Call it every two to six blocks. Sooner gives text sooner, and costs in proportion.
 void decoder_read(Decoder *decoder, Reader *reader);
 
 // Decides whatever is still open.
@@ -28,8 +24,7 @@ void decoder_finish(Decoder *decoder, Reader *reader);
 const Letter *decoder_letters(const Decoder *decoder, int *count);
 void decoder_take(Decoder *decoder);
 
-// The letters after those, which may still change. Only `symbol` and `starts_word` are sure to be
-// set.
+// The letters after those, which may still change.
 const Letter *decoder_draft(const Decoder *decoder, int *count);
 
 // Every letter that starts before this time is final.

@@ -195,7 +195,6 @@ static float mean_snr(const Evidence *evidence) {
 static bool prefer_envelope(Evidence *evidence, float missed) {
     int full = evidence->window->span;
     float snr = mean_snr(evidence);
-    evidence->snr = snr;
     float unexplained = missed - PHASE_DOUBT - PHASE_NOISE / snr;
     if (unexplained <= 0) {
         return false;
@@ -222,7 +221,6 @@ void evidence_refine(Evidence *evidence, const Keying *settled, const Keying *gu
     show_marks(evidence, guessed, evidence->first, window->count);
     float missed = gain_track(window, &evidence->keyed, &evidence->gain);
     evidence->missed = missed;
-    evidence->snr = 0;
     if (missed < PHASE_DOUBT || !prefer_envelope(evidence, missed)) {
         weigh_carrier(evidence);
     }
@@ -232,24 +230,25 @@ void evidence_free_keying(const Evidence *evidence, Keying *keying, Ticks *score
     const Window *window = evidence->window;
     const float *total = ticks_of(evidence->total);
     float *up = ticks_of(*scores);
-    int16_t began[MAX_TICKS + 1]; // of the best mark that would end at each tick
+    float down[MAX_TICKS + 1]; // the best score with the key down, less the evidence so far
     float best_up = 0;
     float best_down = -INFINITY;
-    int best_start = 0;
     for (int i = evidence->first; i <= window->count; i++) {
+        float starting = best_up - (total[i] + 2 * FREE_EDGE);
         best_up = larger(best_up, best_down + total[i]);
-        up[i] = best_up;
-        began[i] = (int16_t)best_start;
-        float starting = best_up - total[i] - 2 * FREE_EDGE;
-        best_start = starting > best_down ? i : best_start;
         best_down = larger(best_down, starting);
+        up[i] = best_up;
+        down[i] = best_down;
     }
     int count = 0;
     for (int i = window->count; i > evidence->first && count < KEYING_MARKS; i--) {
         if (up[i] > up[i - 1]) {
+            int end = i--;
+            while (i > evidence->first && down[i] <= down[i - 1]) {
+                i--;
+            }
             keying->marks[KEYING_MARKS - ++count] =
-                (Mark){window_sample(window, began[i]), window_sample(window, i), 0};
-            i = began[i] + 1;
+                (Mark){window_sample(window, i), window_sample(window, end), 0};
         }
     }
     memmove(keying->marks, keying->marks + KEYING_MARKS - count, count * sizeof(Mark));

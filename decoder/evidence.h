@@ -15,7 +15,6 @@ typedef struct {
     Ticks keyed; // 1 within the marks that the carrier is learnt from
     Gain gain;
     float missed; // as gain_track() gave it
-    float snr;    // of the marks over a span; 0 unless the phase was hard to predict
     Ticks total;  // the evidence summed from `first` up to each tick, and up to the end
 } Evidence;
 

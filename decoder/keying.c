@@ -12,7 +12,7 @@ void keying_add(Keying *keying, Mark mark) {
 }
 
 void keying_cut(Keying *keying, int64_t sample) {
-    while (keying->count > 0 && keying->marks[keying->count - 1].down >= sample) {
+    while (keying->count > 0 && keying->marks[keying->count - 1].up > sample) {
         keying->count--;
     }
 }

@@ -29,7 +29,7 @@ typedef struct {
 // When it is full, the older half is forgotten.
 void keying_add(Keying *keying, Mark mark);
 
-// Forgets the marks that start at `sample` or later.
+// Forgets the marks that end after `sample`.
 void keying_cut(Keying *keying, int64_t sample);
 
 KeyingSum keying_sum(const Keying *keying, int64_t from, int64_t to);

@@ -7,6 +7,8 @@
 static const float CONFIDENCE_SCALE = 0.8F;
 static const float FAINTEST_RIVAL = 9; // nats under the best; worse readings are not counted
 
+static const float MOST_LENGTH_SCORE = 1; // no gap between letters scores more
+
 enum {
     NO_BRANCH = -1, // a mark that is no Morse
     NO_FALL = -1,
@@ -28,11 +30,13 @@ static const float *scores_at_fall(const Trellis *trellis, int fall) {
     return trellis->at_fall + 2 * fall * trellis->tree.lanes;
 }
 
-static Step best_branch(const Trellis *trellis, int fall, const float *chances) {
+VECTORISED static Step best_branch(const Trellis *trellis, int fall, const float *chances) {
     const float *scores = scores_at_fall(trellis, fall);
-    Step best = {fall, TREE_ROOT, NEVER};
-    for (int branch = 0; branch < 2 * trellis->tree.lanes; branch++) {
-        prefer(&best, fall, branch, scores[branch] + chances[branch]);
+    int branches = 2 * trellis->tree.lanes;
+    Step best = {fall, branches, best_sum(scores, chances, branches)};
+    for (int branch = 0; branch < branches; branch++) {
+        best.branch = min_int(
+            best.branch, scores[branch] + chances[branch] >= best.score ? branch : branches - 1);
     }
     return best;
 }
@@ -94,6 +98,9 @@ static Step letter_before(const Trellis *trellis, const Rise *rise, bool of_junk
     Step best = {NO_FALL, NO_BRANCH, of_junk ? 0 : opening_score(trellis, rise->tick)};
     for (int i = rise->falls_before - 1; i >= 0; i--) {
         const Fall *fall = &trellis->falls[i];
+        if (larger(fall->best_letter, fall->best_junk) + MOST_LENGTH_SCORE <= best.score) {
+            break;
+        }
         float gap = of_junk ? 0 : length_score(trellis, LETTER_GAP, rise->tick - fall->tick);
         prefer(&best, i, TREE_ROOT, fall->letter + gap);
         prefer(&best, i, NO_BRANCH, fall->junk + (of_junk ? 0 : FIRST_LETTER));

@@ -21,11 +21,18 @@ static const float SPEED_SPREAD = 0.55F;
 // In nats. Morse must beat keying with no rhythm by this much for each mark, just to break even.
 static const float MARK_TOLL = 1.3F;
 
+static const float MOVED_SHARE = 0.2F;
 static const float MOVED_MISSED = 0.15F; // a carrier that is easier to predict has not moved
 
-// A carrier this hard to predict and this strong for each tick is read in a wide band.
+// A carrier this hard to predict and this strong over the noise is read in a wide band.
 static const float SWING_MISSED = 0.6F;
+static const float STEP_SHARE = 0.1F; // of the loudest level
 static const float SWING_SNR = 8;
+
+// Under these, there is nothing to read. Higher saves time on idle channels, and misses faint
+// marks.
+static const float LEAST_LEVEL = 0.7F;   // of the noise in a sample
+static const float LEAST_FREE_SCORE = 3; // nats
 
 struct Reader {
     Window window;
@@ -50,19 +57,52 @@ void reader_destroy(Reader *reader) {
 bool reader_find_carrier(Reader *reader, const Stretch *stretch, double *freq_hz) {
     Window *window = &reader->window;
     const Tuning *tuning = &stretch->stream->tuning;
+    if (stream_highest_level(stretch->stream, stretch->from) <
+        LEAST_LEVEL * stretch->stream->usual_noise) {
+        return false;
+    }
     window_fill(window, stretch->stream, stretch->from, stretch->until, tuning->center_hz,
                 CARRIER_DIT, false);
     return carrier_find(window, window_tick(window, stretch->from), tuning->own, freq_hz);
 }
 
-static void learn_carrier(Reader *reader, const Stretch *stretch) {
-    evidence_start(&reader->evidence, &reader->window, window_tick(&reader->window, stretch->from));
+static float free_score(Reader *reader) {
     evidence_free_keying(&reader->evidence, &reader->free_keying, &reader->free_scores);
+    return ticks_of(reader->free_scores)[reader->window.count];
+}
+
+// False if there is nothing to learn it from.
+static bool learn_carrier(Reader *reader, const Stretch *stretch) {
+    evidence_start(&reader->evidence, &reader->window, window_tick(&reader->window, stretch->from));
+    if (free_score(reader) < LEAST_FREE_SCORE && !stretch->settled) {
+        return false;
+    }
     evidence_refine(&reader->evidence, stretch->settled, &reader->free_keying);
+    return true;
+}
+
+static bool is_swinging(const Reader *reader, const Stream *stream) {
+    return reader->evidence.missed > SWING_MISSED &&
+           reader->window.unit > SWING_SNR * stream->usual_noise;
+}
+
+// Whether the channel is about as loud as ever somewhere that no mark was seen.
+static bool has_stepped(const Reader *reader, const Stretch *stretch) {
+    const Stream *stream = stretch->stream;
+    float least = larger(STEP_SHARE * reader->window.unit, SWING_SNR * stream->usual_noise);
+    int64_t first = stretch->from / NARROW_BLOCK * NARROW_BLOCK + NARROW_BLOCK;
+    for (int64_t at = first; stretch->settled && at + NARROW_BLOCK <= stretch->until;
+         at += NARROW_BLOCK) {
+        if (stream_level(stream, at) > least &&
+            keying_sum(&reader->free_keying, at, at + NARROW_BLOCK).marks == 0) {
+            return true;
+        }
+    }
+    return false;
 }
 
 // Leaves the evidence from a carrier that was learnt with no thought of rhythm.
-static void gather_evidence(Reader *reader, const Stretch *stretch, double freq_hz, float dit) {
+static bool gather_evidence(Reader *reader, const Stretch *stretch, double freq_hz, float dit) {
     int64_t from = stretch->from;
     if (stretch->settled) {
         from -= (int64_t)larger(CONTEXT_DITS * dit, LEAST_CONTEXT);
@@ -70,13 +110,15 @@ static void gather_evidence(Reader *reader, const Stretch *stretch, double freq_
     }
     window_fill(&reader->window, stretch->stream, from, stretch->until, freq_hz, dit,
                 stretch->faint);
-    learn_carrier(reader, stretch);
-    const Window *window = &reader->window;
-    if (!window->crowded && reader->evidence.missed > SWING_MISSED &&
-        reader->evidence.snr > SWING_SNR * (float)window->span) {
-        window_widen(&reader->window, stretch->stream);
-        learn_carrier(reader, stretch);
+    if (!learn_carrier(reader, stretch)) {
+        return false;
     }
+    if (!reader->window.crowded &&
+        (is_swinging(reader, stretch->stream) || has_stepped(reader, stretch))) {
+        window_widen(&reader->window, stretch->stream);
+        return learn_carrier(reader, stretch);
+    }
+    return true;
 }
 
 static void search(Reader *reader, const Stretch *stretch, const Fist *fist, Reading *reading) {
@@ -114,10 +156,19 @@ static void judge(Reader *reader, const Stream *stream, const Fist *fist, Readin
     reading->excess_noise = evidence_excess_noise(&reader->evidence);
 }
 
-static void retune(const Reader *reader, const Stream *stream, Reading *reading) {
+// The sidebands of a carrier that has moved away are easy to predict, but far weaker than it is.
+static bool may_have_moved(const Reader *reader, const Stretch *stretch, const Reading *reading) {
+    int count = reading->path.count;
+    return count > 0 && (reader->evidence.missed > MOVED_MISSED ||
+                         reading->powers[count - 1] <
+                             MOVED_SHARE * stream_highest_level(stretch->stream, stretch->from));
+}
+
+static void retune(const Reader *reader, const Stretch *stretch, Reading *reading) {
+    const Stream *stream = stretch->stream;
     const Window *window = &reader->window;
     double moved_hz = 0;
-    reading->moved = reader->evidence.missed > MOVED_MISSED &&
+    reading->moved = may_have_moved(reader, stretch, reading) &&
                      carrier_moved(window, &reading->path.keying, &moved_hz) &&
                      moved_hz > stream->tuning.free.low_hz &&
                      moved_hz < stream->tuning.free.high_hz;
@@ -130,23 +181,27 @@ static void retune(const Reader *reader, const Stream *stream, Reading *reading)
 void reader_follow(Reader *reader, const Stretch *stretch, double freq_hz, const Fist *fist,
                    Reading *reading) {
     reading->fist = *fist;
-    gather_evidence(reader, stretch, freq_hz, fist_dit(fist));
+    if (!gather_evidence(reader, stretch, freq_hz, fist_dit(fist))) {
+        reading->path.count = 0;
+        return;
+    }
     search(reader, stretch, fist, reading);
     if (reading->path.count > 0 && reading->clarity < CLEAR) {
         evidence_refine(&reader->evidence, stretch->settled, &reading->path.keying);
         search(reader, stretch, fist, reading);
     }
     judge(reader, stretch->stream, fist, reading);
-    retune(reader, stretch->stream, reading);
+    retune(reader, stretch, reading);
 }
 
 static bool try_speed(Reader *reader, const Stretch *stretch, double freq_hz, float near,
                       Reading *reading) {
-    gather_evidence(reader, stretch, freq_hz, near);
-    evidence_free_keying(&reader->evidence, &reader->free_keying, &reader->free_scores);
+    if (!gather_evidence(reader, stretch, freq_hz, near) || free_score(reader) < LEAST_FREE_SCORE) {
+        return false;
+    }
     float fit = 0;
     float dit = fist_guess_dit(&reader->free_keying, near, &fit);
-    if (reader->free_keying.count == 0 || fit < -0.7F * (float)reader->free_keying.count - 1) {
+    if (fit < -0.7F * (float)reader->free_keying.count - 1) {
         return false;
     }
     fist_start(&reading->fist, larger(dit, SHORTEST_DIT));
@@ -160,7 +215,7 @@ static bool try_speed(Reader *reader, const Stretch *stretch, double freq_hz, fl
     evidence_refine(&reader->evidence, stretch->settled, &path->keying);
     search(reader, stretch, &learnt, reading);
     judge(reader, stretch->stream, &learnt, reading);
-    retune(reader, stretch->stream, reading);
+    retune(reader, stretch, reading);
     float unusual = logf(fist_dit(&learnt) / USUAL_DIT) / SPEED_SPREAD;
     reading->fit -= unusual * unusual / 2;
     return path->count > 0;

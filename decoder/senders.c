@@ -78,6 +78,18 @@ static bool search_afresh(const Senders *senders, Reader *reader, const Stretch 
     return bar > -INFINITY;
 }
 
+// Reads again where the carrier has gone, with nothing learnt from before it moved.
+static void follow_move(Reader *reader, const Stretch *stretch, Reading *reading) {
+    Stretch since = *stretch;
+    since.settled_from = since.from;
+    Reading there;
+    reader_follow(reader, &since, reading->freq_hz, &reading->fist, &there);
+    if (there.fit > reading->fit) {
+        *reading = there;
+        reading->moved = true;
+    }
+}
+
 bool senders_choose(const Senders *senders, Reader *reader, const Stretch *stretch,
                     Choice *choice) {
     const Sender *current = &senders->current;
@@ -88,6 +100,9 @@ bool senders_choose(const Senders *senders, Reader *reader, const Stretch *stret
     }
     choice->slot = current->slot;
     reader_follow(reader, stretch, current->freq_hz, &current->fist, &choice->reading);
+    if (choice->reading.moved) {
+        follow_move(reader, stretch, &choice->reading);
+    }
     choice->doubtful = !fits_well(&choice->reading);
     if (choice->doubtful) {
         search_afresh(senders, reader, stretch, choice);

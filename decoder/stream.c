@@ -22,6 +22,11 @@ static const float LULL_RATIO = 9;
 
 static const float CARRIER_RATIO = 1.5F; // over the noise: the most that an impulse gives
 
+// A narrow filter leaves more noise on the carrier than round it. The scale follows at this pace.
+static const float SCALE_GAIN = 0.3F;
+static const float TOLERATED_EXCESS = 1.2F;
+static const float MOST_SCALE = 1000;
+
 static int slot_of(int64_t sample) {
     return (int)(sample / NARROW_BLOCK % STREAM_BLOCKS);
 }
@@ -33,6 +38,11 @@ void stream_start(Stream *stream, double rate_hz, int64_t first_block) {
     stream->usual_noise = 0;
     memset(stream->lulls, 0, sizeof stream->lulls);
     stream->noise_scale = 1;
+}
+
+void stream_calibrate(Stream *stream, float excess) {
+    stream->noise_scale *= 1 + SCALE_GAIN * (excess / TOLERATED_EXCESS - 1);
+    stream->noise_scale = clamp(stream->noise_scale, 1, MOST_SCALE);
 }
 
 double stream_clearance_hz(const Stream *stream) {

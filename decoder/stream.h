@@ -30,6 +30,9 @@ void stream_start(Stream *stream, double rate_hz, int64_t first_block);
 // It is held against all that came since `since`, and at least the last second.
 int64_t stream_add(Stream *stream, const NarrowBlock *block, const Tuning *tuning, int64_t since);
 
+// The noise on the carrier was found to be `excess` times what was expected.
+void stream_calibrate(Stream *stream, float excess);
+
 // How far away the nearest other station is.
 double stream_clearance_hz(const Stream *stream);
 

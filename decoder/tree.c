@@ -45,6 +45,8 @@ void tree_grow(Tree *tree, const Alphabet *alphabet) {
     for (int lane = 0; lane < tree->lanes; lane++) {
         int number = lane < used ? numbers[lane] : 0;
         tree->stem[lane] = number % 2 * tree->lanes + lane_of[number / 2];
+        tree->onward[lane] =
+            log_share(number > 1 ? through[2 * number] + through[2 * number + 1] : 0, through[1]);
         for (int dah = 0; dah < 2; dah++) {
             int branch = dah * tree->lanes + lane;
             const Symbol *symbol = number ? ends[2 * number + dah] : NULL;

@@ -18,6 +18,7 @@ typedef struct {
     const Symbol *symbols[2 * TREE_MAX_LANES]; // of each branch; NULL where no symbol ends
     float ending[2 * TREE_MAX_LANES];          // log chance that a letter is just this branch
     float passing[2 * TREE_MAX_LANES];         // log chance that a letter starts with it
+    float onward[TREE_MAX_LANES];              // log chance that a letter goes on from each lane
 } Tree;
 
 void tree_grow(Tree *tree, const Alphabet *alphabet);

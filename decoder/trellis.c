@@ -9,6 +9,10 @@
 
 // In nats: how much worse than the best place nearby an edge may be. More is slower and surer.
 static const float EDGE_MARGIN = 2;
+// In nats under the best way to an edge: worse ways are not followed. More is slower and surer.
+static const float BEAM = 3;
+static const float SILENCE_DITS = 6; // from the marks already seen; further finds fainter ones
+static const float KNOWN_GAIN = 3; // a carrier with this power over its doubt is known all the same
 static const float EDGE_REACH_DITS = 0.4F;
 
 Trellis *trellis_create(const Alphabet *alphabet) {
@@ -41,15 +45,6 @@ static void score_lengths(Trellis *trellis, const Fist *fist) {
     }
 }
 
-ALWAYS_INLINE void raise_to(float *restrict best, const float *restrict from, float plus,
-                            int lanes) {
-    for (int at = 0; at < lanes; at += LANES) {
-        EACH_LANE(lane) {
-            best[at + lane] = larger(best[at + lane], from[at + lane] + plus);
-        }
-    }
-}
-
 ALWAYS_INLINE void fill_never(float *scores, int lanes) {
     for (int at = 0; at < lanes; at += LANES) {
         EACH_LANE(lane) {
@@ -58,15 +53,47 @@ ALWAYS_INLINE void fill_never(float *scores, int lanes) {
     }
 }
 
-ALWAYS_INLINE float best_sum(const float *scores, const float *chances, int count) {
-    float best[LANES];
-    fill_never(best, LANES);
-    for (int at = 0; at < count; at += LANES) {
-        EACH_LANE(lane) {
-            best[lane] = larger(best[lane], scores[at + lane] + chances[at + lane]);
+// The rows of scores that lead to an edge, and what each gains on the way.
+typedef struct {
+    int rows[MAX_LENGTH];
+    float gains[MAX_LENGTH];
+    float promises[MAX_LENGTH]; // the best that each can give
+    float best;
+    int count;
+} Ways;
+
+ALWAYS_INLINE void add_way(Ways *ways, int row, float promise, float gain) {
+    ways->rows[ways->count] = row;
+    ways->gains[ways->count] = gain;
+    ways->promises[ways->count] = promise + gain;
+    ways->best = larger(ways->best, promise + gain);
+    ways->count += promise + gain > ways->best - BEAM;
+}
+
+ALWAYS_INLINE void take_best(float *restrict scores, Ways *restrict ways,
+                             const float *restrict rows, int lanes) {
+    int count = 0;
+    for (int way = 0; way < ways->count; way++) {
+        ways->rows[count] = ways->rows[way];
+        ways->gains[count] = ways->gains[way];
+        count += ways->promises[way] > ways->best - BEAM;
+    }
+    fill_never(scores, lanes);
+    for (int way = 0; way < count; way++) {
+        const float *row = rows + ways->rows[way] * lanes;
+        for (int at = 0; at < lanes; at += LANES) {
+            EACH_LANE(lane) {
+                scores[at + lane] = larger(scores[at + lane], row[at + lane] + ways->gains[way]);
+            }
         }
     }
-    return max_lanes(best);
+}
+
+ALWAYS_INLINE float best_after_letter(const Trellis *trellis, int tick) {
+    const float *ends = trellis->letter_ends + LANES + tick;
+    const Lengths *gaps = &trellis->lengths[LETTER_GAP];
+    int reach = min_int(whole_lanes(gaps->longest), whole_lanes(tick - trellis->evidence->first));
+    return best_sum(ends - reach, trellis->gaps_backwards + MAX_LENGTH - reach, reach);
 }
 
 ALWAYS_INLINE void add_rise(Trellis *trellis, int tick) {
@@ -74,21 +101,24 @@ ALWAYS_INLINE void add_rise(Trellis *trellis, int tick) {
     int index = trellis->rise_count++;
     float *scores = trellis->at_rise + index * lanes;
     float so_far = ticks_of(trellis->evidence->total)[tick];
-    float root = opening_score(trellis, tick);
-    fill_never(scores, lanes);
-    for (int i = trellis->fall_count - 1; i >= 0; i--) {
-        const Fall *fall = &trellis->falls[i];
-        int gap = tick - fall->tick;
-        if (gap > trellis->lengths[LETTER_GAP].longest) {
-            root = larger(root, fall->best_letter + fist_pause_score());
-            break;
-        }
-        root = larger(root, fall->letter + length_score(trellis, LETTER_GAP, gap));
-        if (gap <= trellis->lengths[ELEMENT_GAP].longest) {
-            raise_to(scores, trellis->carry_on + i * lanes,
-                     length_score(trellis, ELEMENT_GAP, gap) - so_far, lanes);
-        }
+    Ways ways;
+    ways.count = 0;
+    ways.best = NEVER / 2;
+    int earliest = tick - trellis->lengths[ELEMENT_GAP].longest;
+    for (int i = trellis->fall_count - 1; i >= 0 && trellis->falls[i].tick >= earliest; i--) {
+        add_way(&ways, i, trellis->falls[i].promise,
+                length_score(trellis, ELEMENT_GAP, tick - trellis->falls[i].tick) - so_far);
     }
+    take_best(scores, &ways, trellis->carry_on, lanes);
+
+    float root = larger(opening_score(trellis, tick), best_after_letter(trellis, tick));
+    int *paused = &trellis->paused_falls;
+    while (*paused < trellis->fall_count &&
+           tick - trellis->falls[*paused].tick > trellis->lengths[LETTER_GAP].longest) {
+        ++*paused;
+    }
+    root = *paused > 0 ? larger(root, trellis->falls[*paused - 1].best_letter + fist_pause_score())
+                       : root;
     float any = 0; // a mark that is no Morse may follow after any gap
     if (trellis->fall_count > 0) {
         const Fall *last = &trellis->falls[trellis->fall_count - 1];
@@ -97,7 +127,8 @@ ALWAYS_INLINE void add_rise(Trellis *trellis, int tick) {
     }
     scores[TREE_ROOT] = root - so_far;
     float earlier = index > 0 ? trellis->rises[index - 1].best_start : NEVER;
-    trellis->rises[index] = (Rise){tick, trellis->fall_count, larger(earlier, any - so_far)};
+    trellis->rises[index] = (Rise){tick, trellis->fall_count, larger(earlier, any - so_far),
+                                   larger(ways.best, root - so_far)};
 }
 
 ALWAYS_INLINE void add_fall(Trellis *trellis, int tick) {
@@ -106,16 +137,16 @@ ALWAYS_INLINE void add_fall(Trellis *trellis, int tick) {
     int index = trellis->fall_count++;
     float *scores = trellis->at_fall + 2 * index * lanes;
     float so_far = ticks_of(trellis->evidence->total)[tick];
-    int longest = max_int(trellis->lengths[DAH].longest, trellis->lengths[DIT].longest);
-    fill_never(scores, 2 * lanes);
-    for (int i = trellis->rise_count - 1; i >= 0 && tick - trellis->rises[i].tick <= longest; i--) {
-        for (int kind = DIT; kind <= DAH; kind++) {
-            float score = mark_score(trellis, kind, trellis->rises[i].tick, tick);
-            if (score > NEVER) {
-                raise_to(scores + kind * lanes, trellis->at_rise + i * lanes, score + so_far,
-                         lanes);
-            }
+    for (int kind = DIT; kind <= DAH; kind++) {
+        Ways ways;
+        ways.count = 0;
+        ways.best = NEVER / 2;
+        int earliest = tick - trellis->lengths[kind].longest;
+        for (int i = trellis->rise_count - 1; i >= 0 && trellis->rises[i].tick >= earliest; i--) {
+            add_way(&ways, i, trellis->rises[i].promise,
+                    mark_score(trellis, kind, trellis->rises[i].tick, tick) + so_far);
         }
+        take_best(scores + kind * lanes, &ways, trellis->at_rise, lanes);
     }
     float *restrict carry_on = trellis->carry_on + index * lanes;
     for (int lane = 0; lane < lanes; lane++) {
@@ -125,6 +156,8 @@ ALWAYS_INLINE void add_fall(Trellis *trellis, int tick) {
     fall->tick = tick;
     fall->rises_before = trellis->rise_count;
     fall->letter = best_sum(scores, tree->ending, 2 * lanes);
+    fall->promise = best_sum(carry_on, tree->onward, lanes);
+    trellis->letter_ends[LANES + tick] = fall->letter;
     fall->junk = trellis->rises[trellis->rise_count - 1].best_start + so_far + JUNK;
     fall->best_letter = larger(fall->letter, index > 0 ? fall[-1].best_letter : NEVER);
     fall->best_junk = larger(fall->junk, index > 0 ? fall[-1].best_junk : NEVER);
@@ -167,10 +200,38 @@ ALWAYS_INLINE void find_edges(const Evidence *evidence, int reach, int *restrict
     }
 }
 
-VECTORISED static void run_forwards(Trellis *trellis, int reach) {
+// Where the carrier is unknown, far from any mark, every tick would do as an edge and none is one.
+ALWAYS_INLINE void forget_silence(const Evidence *evidence, int reach, int *edges) {
+    const float *keyed = ticks_of(evidence->keyed);
+    int count = evidence->window->count;
+    int last = evidence->first - reach;
+    for (int tick = evidence->first; tick <= count + reach; tick++) {
+        if (tick == count + reach || (tick < count && keyed[tick] > 0)) {
+            int from = last + reach;
+            int to = min_int(tick - reach, count);
+            for (int i = from; i < to; i++) {
+                float re = ticks_of(evidence->gain.re)[i];
+                float im = ticks_of(evidence->gain.im)[i];
+                edges[i - evidence->first] *=
+                    re * re + im * im > KNOWN_GAIN * ticks_of(evidence->gain.doubt)[i];
+            }
+            last = tick;
+        }
+    }
+}
+
+VECTORISED static void run_forwards(Trellis *trellis, int reach, int silence) {
     const Evidence *evidence = trellis->evidence;
     int edges[MAX_TICKS + LANES];
     find_edges(evidence, reach, edges);
+    forget_silence(evidence, silence, edges);
+    for (int tick = evidence->first - LANES; tick <= evidence->window->count; tick++) {
+        trellis->letter_ends[LANES + tick] = NEVER;
+    }
+    for (int gap = 1; gap <= whole_lanes(trellis->lengths[LETTER_GAP].longest); gap++) {
+        trellis->gaps_backwards[MAX_LENGTH - gap] = length_score(trellis, LETTER_GAP, gap);
+    }
+    trellis->paused_falls = 0;
     trellis->rise_count = 0;
     trellis->fall_count = 0;
     for (int tick = evidence->first; tick < evidence->window->count; tick++) {
@@ -192,6 +253,7 @@ void trellis_fill(Trellis *trellis, const Evidence *evidence, const Fist *fist,
     trellis->evidence = evidence;
     trellis->follows_letter = follows_letter;
     score_lengths(trellis, fist);
-    int reach = nearest_int(EDGE_REACH_DITS * fist_dit(fist) / (float)evidence->window->stride);
-    run_forwards(trellis, min_int(max_int(reach, 1), LANES));
+    float dit = fist_dit(fist) / (float)evidence->window->stride;
+    int reach = nearest_int(EDGE_REACH_DITS * dit);
+    run_forwards(trellis, min_int(max_int(reach, 1), LANES), nearest_int(SILENCE_DITS * dit));
 }

@@ -25,11 +25,13 @@ typedef struct {
     int tick;
     int falls_before;
     float best_start; // for a mark that is no Morse, from this or any earlier rise
+    float promise;    // the best of its lanes, with the chance of a letter that starts so
 } Rise;
 
 typedef struct {
     int tick;
     int rises_before;
+    float promise;     // as in a rise
     float letter;      // the best score with a letter ending here
     float junk;        // and with a mark that is no Morse ending here
     float best_letter; // of this and all earlier falls
@@ -44,6 +46,9 @@ typedef struct {
     bool follows_letter;
     Rise rises[MAX_EDGES];
     Fall falls[MAX_EDGES];
+    float letter_ends[LANES + MAX_TICKS + 1]; // each fall's `letter`, by its tick plus LANES
+    float gaps_backwards[MAX_LENGTH];         // the scores of gaps between letters, shortest last
+    int paused_falls;                         // those more than a word gap before the last rise
     int rise_count;
     int fall_count;
     float *at_rise;  // for each rise and lane
@@ -76,4 +81,18 @@ ALWAYS_INLINE float mark_score(const Trellis *trellis, SegmentKind kind, int fro
 ALWAYS_INLINE float opening_score(const Trellis *trellis, int tick) {
     int gap = tick - trellis->evidence->first;
     return trellis->follows_letter ? length_score(trellis, LETTER_GAP, gap) : FIRST_LETTER;
+}
+
+// `count` is a multiple of LANES.
+ALWAYS_INLINE float best_sum(const float *scores, const float *chances, int count) {
+    float best[LANES];
+    EACH_LANE(lane) {
+        best[lane] = NEVER;
+    }
+    for (int at = 0; at < count; at += LANES) {
+        EACH_LANE(lane) {
+            best[lane] = larger(best[lane], scores[at + lane] + chances[at + lane]);
+        }
+    }
+    return max_lanes(best);
 }

@@ -9,7 +9,7 @@
 // Frames from one round of decoding to the next.
 enum {
     SHORTEST_ROUND = 2,
-    LONGEST_ROUND = 4
+    LONGEST_ROUND = 6
 };
 
 typedef struct {

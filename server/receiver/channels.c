@@ -9,7 +9,7 @@
 enum {
     FALSE_ALARM_FRAMES = 20, // without a peak, for a channel that never gave a letter
     IDLE_FRAMES = 240,       // without either; longer remembers a sender through a longer break
-    BUSY_FRAMES = 60, // after its last letter, in which a channel keeps others off its frequency
+    BUSY_FRAMES = 30, // after its last letter, in which a channel keeps others off its frequency
     MOST_CHANNELS = 16384,
 };
 

@@ -4,8 +4,8 @@
 
 // Lengths are in narrow samples, 250 to the second.
 enum {
-    NEAR_PAST = 300,    // before a letter: enough to tell, yet within one over
-    FAR_PAST = 1250,    // for faint ghosts, which match only in part
+    NEAR = 300,         // round a letter: enough to tell, yet within one over
+    FAR = 1250,         // for faint ghosts, which match only in part
     LOCAL = 75,         // on each side of a letter, for comparing strengths
     HOLD = 400,         // for which a channel that gave a letter is favoured for the next
     QUIET = 40,         // of the silence round the marks, which must match too
@@ -26,7 +26,8 @@ static const float PROVEN_LIKENESS = 0.75F; // keyers at one speed can match thi
 static const float MOST_LIKENESS = 0.87F;
 static const float TWIN_LIKENESS = 0.3F; // enough for channels that matched a moment ago
 static const float INSIDE_SHARE = 0.92F;
-static const float MOST_DUTY = 0.7F; // anything lies inside a steady carrier
+static const float FRAGMENT_SHARE = 0.75F; // of another's key-down time: only part of the signal
+static const float MOST_DUTY = 0.7F;       // anything lies inside a steady carrier
 // The rest are ratios of energy. A chirping signal is on two channels by turns; the first two keep
 // its text on one of them, and never on both.
 static const float HOLDER_RATIO = 15;
@@ -35,7 +36,7 @@ static const float DISTORTION_RATIO = 10;
 static const float CLEAR_RATIO = 8;
 static const float HARMONIC_RATIO = 2;
 static const float CLICK_RATIO = 100;
-static const float DEBRIS_RATIO = 2000;
+static const float DEBRIS_RATIO = 600;
 
 void ghosts_survey(Ghosts *ghosts, const Channels *channels) {
     ghosts->channels = channels;
@@ -68,7 +69,11 @@ static float ratio_to_win(const Suspect *suspect, const Channel *other) {
     if (other->letter_end > suspect->start) {
         return 1 / GIVEN_RATIO;
     }
-    if (own_end == other->letter_end ||
+    int64_t from = suspect->start - NEAR;
+    float shown = keying_sum(decoder_keying(other->decoder), from, suspect->end).down /
+                  keying_sum(suspect->keying, from, suspect->end).down;
+    bool one_hears_less = shown < FRAGMENT_SHARE || shown > 1 / FRAGMENT_SHARE;
+    if (one_hears_less || own_end == other->letter_end ||
         (own_end > other->letter_end ? own_end : other->letter_end) < suspect->start - HOLD) {
         return 1;
     }
@@ -81,11 +86,11 @@ typedef struct {
     int marks;      // the suspect's
 } Match;
 
-static Match compare(const Suspect *suspect, const Keying *other, int past) {
+static Match compare(const Suspect *suspect, const Keying *other, int around) {
     int64_t to = suspect->keying->marks[suspect->keying->count - 1].up;
-    to = to < suspect->end + NEAR_PAST ? to : suspect->end + NEAR_PAST;
+    to = to < suspect->end + around ? to : suspect->end + around;
     // Either may have started a moment ago, and have heard someone else or nothing before.
-    int64_t from = keying_sum(other, suspect->start - past, to).first;
+    int64_t from = keying_sum(other, suspect->start - around, to).first;
     from = keying_sum(suspect->keying, from < suspect->start ? from : suspect->start, to).first;
     from -= QUIET;
     to += to < suspect->end + QUIET ? QUIET : 0;
@@ -122,27 +127,26 @@ static bool mimics(const Suspect *suspect, const Channel *other, float least_rat
     }
     float ratio = energy_ratio(suspect, keying, LOCAL);
     // Between near equals, a longer look gives the same winner for each letter of a word.
-    ratio = ratio < CLEAR_RATIO && ratio > 1 / CLEAR_RATIO
-                ? energy_ratio(suspect, keying, NEAR_PAST)
-                : ratio;
+    ratio = ratio < CLEAR_RATIO && ratio > 1 / CLEAR_RATIO ? energy_ratio(suspect, keying, NEAR)
+                                                           : ratio;
     double apart_hz = fabs(other->tuning.center_hz - channel->tuning.center_hz);
     bool close = apart_hz < CHIRP_HZ;
     if (ratio <= (close ? ratio_to_win(suspect, other) : least_ratio)) {
         return false;
     }
-    Match near = compare(suspect, keying, NEAR_PAST);
+    Match near = compare(suspect, keying, NEAR);
     float least = channel->letters < PROVEN_LETTERS || close ? LEAST_LIKENESS : PROVEN_LIKENESS;
     bool faint = ratio > (apart_hz < SPLATTER_HZ ? CLICK_RATIO : DEBRIS_RATIO) &&
                  channel->letters < PROVEN_LETTERS;
     if ((faint && near.marks >= DEBRIS_MARKS && near.inside > INSIDE_SHARE) ||
-        is_beyond_chance(near, least) ||
-        is_beyond_chance(compare(suspect, keying, FAR_PAST), least)) {
+        is_beyond_chance(near, least) || is_beyond_chance(compare(suspect, keying, FAR), least)) {
         channel_pair(channel, other);
         return true;
     }
     bool twin = channel_is_twin(channel, other);
     bool newcomer = close && channel->letters == 0 && other->letter_end > suspect->start - HOLD;
-    return (faint && channel_is_haunted(channel)) ||
+    return (ratio > DISTORTION_RATIO && channel->letters < PROVEN_LETTERS &&
+            channel_is_haunted(channel)) ||
            ((twin || newcomer) && near.likeness > TWIN_LIKENESS);
 }
 

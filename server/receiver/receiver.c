@@ -9,9 +9,8 @@
 
 enum {
     FIRST_SEARCH = 4, // frames that the averages need before their peaks mean anything
-    // A busy band is decoded in fewer, longer rounds: its text comes a little later, at half the
-    // cost.
-    CHANNELS_FOR_EACH_FRAME = 200,
+    // A busy band is decoded in longer rounds: its text comes later, at a third of the cost.
+    CHANNELS_FOR_EACH_FRAME = 160,
     FLUSH_FRAMES = 3, // of silence, to bring the last samples through the filters
 };
 

@@ -99,7 +99,8 @@ test("a lossy codec means audio", () => {
 });
 
 test("MP3, from a file or a pipe", () => {
-  const options = { input: CQ, cwd: folder, env: { ...process.env, HOME: folder } };
+  // Without the line's end, it leaves the last word out.
+  const options = { input: `${CQ}\n`, cwd: folder, env: { ...process.env, HOME: folder } };
   mustRun("ebook2cw", ["-w", 25, "-f", TONE_HZ, "-c", "-", "-o", "lesson"], options);
   assertCopies([`${folder}/lesson.mp3`], "audio");
   assertCopies(["-"], "audio", { input: readFileSync(`${folder}/lesson.mp3`) });

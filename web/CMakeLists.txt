@@ -1,14 +1,5 @@
-set(files
-  connection.js
-  dom.js
-  format.js
-  icon.svg
-  index.html
-  main.js
-  spots.js
-  stations.js
-  status.js
-  style.css)
+file(GLOB_RECURSE files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
+  *.css *.html *.js *.svg)
 
 set(embedded ${CMAKE_CURRENT_BINARY_DIR}/web_files.c)
 add_custom_command(

@@ -1,54 +1,83 @@
-// Small DOM helpers. Text only ever goes in through textContent, so it is never taken for markup.
+// Small DOM helpers. Text only ever goes in as text nodes, so it is never taken for markup.
+
+const DOWNLOAD_LIFE_MS = 60_000;
 
 /**
- * @param {ParentNode} parent
+ * @template {Element} [T=HTMLElement]
  * @param {string} selector
- * @returns {HTMLElement}
+ * @param {new () => T} [type]
+ * @returns {T}
  */
-export function find(parent, selector) {
-  const element = parent.querySelector(selector);
-  if (!(element instanceof HTMLElement)) throw new Error(`The page has no ${selector}`);
+export function find(selector, type) {
+  const element = document.querySelector(selector);
+  if (!(element instanceof (type ?? HTMLElement))) throw new Error(`The page has no ${selector}`);
+  return /** @type {T} */ (element);
+}
+
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {Partial<HTMLElementTagNameMap[Tag]>} properties
+ * @param {(Node | string)[]} children
+ */
+export function create(tag, properties = {}, ...children) {
+  const element = Object.assign(document.createElement(tag), properties);
+  element.append(...children);
   return element;
 }
 
-/** @param {string} selector of a template that holds one table row */
-export function cloneRow(selector) {
-  const template = /** @type {HTMLTemplateElement} */ (find(document, selector));
-  return find(document.importNode(template.content, true), "tr");
+/**
+ * @param {string} label
+ * @param {() => void} onclick
+ * @param {Partial<HTMLButtonElement>} properties
+ */
+export function button(label, onclick, properties = {}) {
+  return create("button", { type: "button", onclick, ...properties }, label);
 }
 
 /**
  * Leaves unchanged text alone, so that a selection in it survives.
- * @param {ParentNode} parent
- * @param {string} selector
+ * @param {Element} element
  * @param {string} text
  */
-export function setText(parent, selector, text) {
-  const element = find(parent, selector);
+export function setText(element, text) {
   if (element.textContent !== text) element.textContent = text;
 }
 
 /**
- * @param {HTMLElement} section
- * @param {number} count
- */
-export function showCount(section, count) {
-  setText(section, ".count", count ? String(count) : "");
-  find(section, ".empty").hidden = count > 0;
-}
-
-/**
- * Gives a function that asks for one call of `draw` before the next frame, however often it is used.
+ * Gives a function that asks for one call of `draw`, however often it is used meanwhile. Nothing is
+ * drawn while the tab is hidden.
  * @param {() => void} draw
+ * @param {number} restMs the least time between two calls
  */
-export function oncePerFrame(draw) {
+export function batched(draw, restMs = 0) {
   let requested = false;
+  let lastMs = -Infinity;
+  const run = () => {
+    requested = false;
+    lastMs = performance.now();
+    draw();
+  };
   return () => {
     if (requested) return;
     requested = true;
-    requestAnimationFrame(() => {
-      requested = false;
-      draw();
-    });
+    const waitMs = lastMs + restMs - performance.now();
+    if (waitMs > 0) setTimeout(() => requestAnimationFrame(run), waitMs);
+    else requestAnimationFrame(run);
   };
+}
+
+/** @param {Event} event */
+export function isTyping({ target }) {
+  return target instanceof Element && target.matches("input, textarea, select");
+}
+
+/**
+ * @param {string} name
+ * @param {string} text
+ */
+export function saveText(name, text) {
+  const href = URL.createObjectURL(new Blob([text], { type: "text/plain" }));
+  create("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_LIFE_MS);
 }

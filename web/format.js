@@ -1,13 +1,34 @@
 // Numbers and names, written for the operator.
 
-/** @import { ChannelEvent, Receiver } from "./messages.js" */
+/** @import { Receiver } from "./messages.js" */
 
 /**
  * In kHz if the receiver has a centre; otherwise a pitch or an offset.
- * @param {ChannelEvent} event
+ * @param {number} freqHz
+ * @param {boolean | undefined} relative
  */
-export function formatFrequency({ freq_hz: freqHz, relative }) {
+export function formatFrequency(freqHz, relative) {
   return relative ? `${Math.round(freqHz)} Hz` : (freqHz / 1000).toFixed(2);
+}
+
+/**
+ * @param {number} freqHz
+ * @param {boolean | undefined} relative
+ */
+export function formatWithUnit(freqHz, relative) {
+  return formatFrequency(freqHz, relative) + (relative ? "" : " kHz");
+}
+
+/**
+ * @param {number} lowHz
+ * @param {number} highHz
+ * @param {boolean} relative
+ */
+export function formatRange(lowHz, highHz, relative) {
+  const [low, high] = [lowHz, highHz].map((hz) =>
+    relative ? Math.round(hz) : Number((hz / 1000).toFixed(1)),
+  );
+  return `${low} to ${high} ${relative ? "Hz" : "kHz"}`;
 }
 
 /** @param {number} value */
@@ -15,15 +36,30 @@ export function formatWhole(value) {
   return String(Math.round(value));
 }
 
+/**
+ * @param {number} count
+ * @param {string} noun
+ */
+export function plural(count, noun) {
+  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+}
+
 /** @param {string} utc such as 2026-03-01T12:34:56.789Z */
 export function formatTime(utc) {
   return utc.slice(11, 19);
 }
 
-/** @param {Receiver} receiver */
-export function describeReceiver({ name, audio, rate_hz: rateHz, center_hz: centerHz }) {
-  const kHz = (/** @type {number} */ hz) => Number((hz / 1000).toFixed(1));
-  if (!centerHz) return `${name} · ${audio ? "audio" : `IQ, ${kHz(rateHz)} kHz wide`}`;
-  const lowHz = audio ? centerHz : centerHz - rateHz / 2;
-  return `${name} · ${kHz(lowHz)} to ${kHz(centerHz + rateHz / 2)} kHz`;
+/** @param {string} utc */
+export function formatDayAndTime(utc) {
+  return `${utc.slice(5, 10)} ${utc.slice(11, 16)}`;
+}
+
+/** @param {Receiver | undefined} receiver */
+export function isRelative(receiver) {
+  return !receiver?.center_hz;
+}
+
+/** @param {string} phrase as the server words it, with no capital or full stop */
+export function sentence(phrase) {
+  return phrase.charAt(0).toUpperCase() + phrase.slice(1) + (/[.?]$/.test(phrase) ? "" : ".");
 }

@@ -1,56 +1,39 @@
-// Routes the server's messages to the parts of the page.
-import { stayConnected } from "./connection.js";
-import { find } from "./dom.js";
-import { SpotTable } from "./spots.js";
-import { StationTable } from "./stations.js";
-import { showReceivers, showState } from "./status.js";
+// Builds the parts of the page, and joins them to the server.
+import { setUpHeader } from "./header.js";
+import { Link } from "./link.js";
+import { Receivers } from "./receivers.js";
+import { setUpShortcuts } from "./shortcuts.js";
+import { setUpActivity } from "./spots/activity.js";
+import { setUpSpotList } from "./spots/list.js";
+import { WatchList } from "./spots/watch.js";
+import { setUpDetail } from "./stations/detail.js";
+import { setUpStationList } from "./stations/list.js";
+import { setUpListening } from "./stations/listening.js";
+import { Selection } from "./stations/selection.js";
+import { Stations } from "./stations/stations.js";
+import { Tabs } from "./tabs.js";
+import { setUpTheme } from "./theme.js";
+import { setUpLabels } from "./waterfall/labels.js";
+import { setUpWaterfall } from "./waterfall/waterfall.js";
 
-/** @import { Message, Spot } from "./messages.js" */
+/** @typedef {typeof parts} Parts what the panels share */
 
-const EXPIRY_INTERVAL_MS = 5000;
+setUpTheme();
+const link = new Link();
+const tabs = new Tabs();
+const receivers = new Receivers(link);
+const stations = new Stations(link, receivers);
+const selection = new Selection(link, receivers, stations);
+const watchList = new WatchList(link, selection);
+const parts = { link, tabs, receivers, stations, selection, watchList };
 
-/** @type {StationTable | undefined} */
-let stations;
-/** @type {SpotTable | undefined} */
-let spots;
-let inputTimeS = 0;
-
-/** @param {Spot} spot */
-function addSpot(spot) {
-  spots?.add(spot);
-  stations?.addSpot(spot);
-}
-
-/** @param {Message} message */
-function onMessage(message) {
-  if ("t" in message) inputTimeS = message.t;
-  switch (message.type) {
-    case "hello":
-      // The server may have restarted, and then channel numbers mean something else.
-      stations = new StationTable(find(document, "#stations"));
-      spots = new SpotTable(find(document, "#spots"));
-      message.spots.forEach((spot) => spots?.add(spot));
-      message.spots.filter((spot) => spot.utc >= message.started).forEach(addSpot);
-      showReceivers(message.receivers);
-      break;
-    case "status":
-      showReceivers(message.receivers);
-      break;
-    case "text":
-    case "draft":
-      stations?.addLetters(message);
-      break;
-    case "spot":
-      addSpot(message);
-      break;
-    case "closed":
-      stations?.close(message);
-      break;
-  }
-}
-
-stayConnected({
-  onMessage,
-  onLost: () => showState("lost"),
-});
-setInterval(() => stations?.expire(inputTimeS), EXPIRY_INTERVAL_MS);
+setUpHeader(link, receivers);
+setUpWaterfall(parts);
+setUpLabels(parts);
+setUpStationList(parts);
+setUpDetail(parts);
+setUpListening(parts);
+setUpSpotList(parts);
+setUpActivity(parts);
+setUpShortcuts();
+link.start();

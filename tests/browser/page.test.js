@@ -1,95 +1,119 @@
 import assert from "node:assert/strict";
-import { after, before, test } from "node:test";
-import { chromium } from "playwright-core";
-import { mustRun, temporaryFolder } from "../e2e/support/brass.js";
-import { pipe } from "../e2e/support/pipe.js";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { temporaryFolder } from "../e2e/support/brass.js";
+import { CALLS, makeSpot, pipe } from "../e2e/support/pipe.js";
 import { until, withServer } from "../e2e/support/server.js";
-import { CALL, CQ, encode, morseIq, saverIn, wav } from "../e2e/support/signal.js";
+import { CALL, CQ, RATE_HZ, encode, morseIq, saverIn, wav } from "../e2e/support/signal.js";
+import { download, openPage } from "./support/page.js";
+import { relay } from "./support/relay.js";
 
-const PIPE = pipe();
+const folder = temporaryFolder();
+const save = saverIn(folder);
 
-let browser;
-before(async () => {
-  const executablePath = process.env.CHROMIUM ?? mustRun("which", ["chromium"]).trim();
-  browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
-});
-after(() => browser?.close());
-
-/** Opens the page. `errors` collects exceptions and what the security policy blocks. */
-async function open(t, server, options) {
-  const page = await browser.newPage(options);
-  t.after(() => page.close());
-  const errors = [];
-  page.on("pageerror", (error) => errors.push(error.message));
-  page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
-  await page.goto(server.url);
-  const texts = (selector) => page.locator(selector).allTextContents();
-  const shows = (selector, pattern) =>
-    until(`${pattern} in ${selector}`, async () =>
-      (await texts(selector)).some((text) => pattern.test(text)),
-    );
-  await shows("#state", /Live|ended/);
-  return { page, errors, texts, shows };
-}
-
-test("the demo is labelled, and shows dimmed drafts, text and spots in order", (t) =>
-  withServer({}, async (server) => {
-    const { page, errors, texts, shows } = await open(t, server);
-    assert.match(await page.locator("#simulated:visible").textContent(), /Simulated/);
-    await shows("#stations .draft", /\S/);
-    await shows("#stations .final", /CQ/);
-    await shows("#spots td.call", /\d/);
-
-    const colour = (selector) =>
-      page
-        .locator(selector)
-        .first()
-        .evaluate((element) => getComputedStyle(element).color);
-    assert.notEqual(await colour(".draft"), await colour(".final"));
-    const kHz = (await texts("#stations td.frequency")).filter(Boolean).map(Number);
-    assert.ok(
-      kHz.length > 1 && kHz.every((each, i) => i === 0 || each > kHz[i - 1] - 0.1),
-      `${kHz}`,
-    );
-    assert.deepEqual(errors, []);
-  }));
-
-test("a station's row holds its exact text and its call, and fits a phone", (t) =>
-  withServer(PIPE, async (server) => {
-    const viewport = { width: 375, height: 700 };
-    const { page, errors, texts, shows } = await open(t, server, { viewport });
-    assert.equal(await page.locator(".empty:visible").count(), 2);
-    assert.ok(await page.locator("#simulated").isHidden());
-
-    server.stdin.end(encode(morseIq(`${CQ} <SK>`), "cs16"));
-    await shows("#state", /ended/);
-    await shows("#stations .closed .line", /<SK>$/);
-    assert.deepEqual(await texts("#stations .line"), [`${CQ} <SK>`]);
-    assert.deepEqual(await texts("td.call"), [CALL, CALL]);
-    assert.deepEqual(await texts("td.frequency"), ["7020.70", "7020.70"]);
-    const overflow = await page.locator(".final").evaluate((text) => {
-      return text.getBoundingClientRect().right - innerWidth;
+test("on a phone, under a sub-path, a station's text can be read, copied and saved", (t) =>
+  withServer(pipe(["--http-base-path", "/sdr"]), async (server) => {
+    const text = `${CQ} <SK>`;
+    const { page, texts, shows, lists } = await openPage(t, server, {
+      viewport: { width: 360, height: 700 },
+      permissions: ["clipboard-read", "clipboard-write"],
     });
-    assert.ok(overflow <= 0, "the newest letters are in view");
+    assert.match(page.url(), /\/sdr\/$/);
+    await shows("#stations .empty", /Listening/);
 
+    server.stdin.end(encode(morseIq(text), "cs16"));
+    await shows("#findings", /^Input ended$/);
+    await lists("#stations .closed .line", [text]);
+    assert.deepEqual(await texts("#station-rows :is(.frequency, .call)"), ["7020.70", CALL]);
+    assert.deepEqual(await texts(".line .callsign.own"), [CALL, CALL, CALL]);
+    const newest = await page.locator(".line > :last-child").boundingBox();
+    assert.ok(newest.x + newest.width <= 360, "the newest letters are in view");
+    assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
+
+    await page.click("#station-rows .row");
+    await page.click("#station-copy");
+    await shows("#toasts", /Copied/);
+    assert.equal(await page.evaluate(() => navigator.clipboard.readText()), text);
+    const file = await download(page, "#station-save");
+    assert.deepEqual(file, { name: `${CALL}-7020.70-kHz.txt`, text: `${text}\n` });
+
+    await page.click("#spots-tab");
+    await until("the view in the URL", () => /station=\d+&tab=spots/.test(page.url()));
     await page.reload();
-    await shows("#spots td.call", /\d/);
-    assert.deepEqual(await texts("#spots td.call"), [CALL]);
-    assert.deepEqual(errors, []);
+    await lists("#spot-rows .call", [CALL]);
+    await lists("#transcript", [text]);
   }));
 
-test("it says when the server is gone, reconnects, and shows markup as text", async (t) => {
-  let view;
-  let port;
-  await withServer(PIPE, async (server) => {
-    view = await open(t, server);
-    port = server.port;
-  });
+test("after a lost link it says so, and no spot is missed or doubled", (t) =>
+  withServer(pipe(), async (server) => {
+    const link = relay();
+    const { shows, lists } = await openPage(t, server, link);
+    await makeSpot(server, CALLS[0]);
+    await lists("#spot-rows .call", [CALLS[0]]);
+    await link.cut();
+    await shows("#state", /Connection lost/);
+    await makeSpot(server, CALLS[1]);
+    link.mend();
+    await shows("#toasts", /No spot was missed/);
+    await makeSpot(server, CALLS[2]);
+    await lists("#spot-rows .call", CALLS.slice(0, 3).reverse());
+  }));
+
+test("it follows a restarted server, and shows markup as text", async (t) => {
+  const { view, port } = await withServer(pipe(), async (server) => ({
+    view: await openPage(t, server),
+    port: server.port,
+  }));
   await view.shows("#state", /Connection lost/);
-  const path = saverIn(temporaryFolder())("<b>bold.wav", wav(morseIq()));
+  const path = save("<b>bold.wav", wav(morseIq()));
   await withServer({ port, args: ["--source", path] }, async () => {
-    await view.shows("#source", /^<b>bold\.wav/);
+    await view.shows("#receiver", /^<b>bold\.wav/);
+    await view.shows("#health", /<b>bold\.wav/);
+    await view.shows("#state", /Live/);
     assert.equal(await view.page.locator("b").count(), 0);
-    assert.doesNotMatch((await view.texts("#state"))[0], /lost/);
+  });
+});
+
+test("it switches between receivers, and words their health", (t) => {
+  const config = join(folder, "two.ini");
+  const piped = `source = -\nformat = cs16\nrate = ${RATE_HZ}\ncenter = 7020k`;
+  writeFileSync(config, `[receiver show]\nsource = demo\n[receiver 40m]\n${piped}\n`);
+  return withServer({ args: ["--config", config], input: Buffer.alloc(4) }, async (server) => {
+    const { page, shows, lists } = await openPage(t, server, { colorScheme: "light" });
+    await shows("#findings", /Simulated band/);
+    await shows("#station-rows .sending .line", /\w/);
+    const [draft, final] = await until("a draft", () =>
+      page.evaluate(() => {
+        const span = document.querySelector(".draft");
+        return span && [span, span.parentElement].map((each) => getComputedStyle(each).color);
+      }),
+    );
+    assert.notEqual(draft, final);
+
+    await page.selectOption("#receiver", { label: "40m · 7016 to 7024 kHz" });
+    await lists("#station-rows .row", []);
+    const feeding = (pattern, samples) =>
+      until(`${pattern} in the header`, async () => {
+        server.stdin.write(samples);
+        return pattern.test(await page.textContent("#findings"));
+      });
+    await feeding(/No signal/, Buffer.alloc(RATE_HZ));
+    await shows("#scope-note", /Check the antenna/);
+    const loud = Int16Array.from({ length: RATE_HZ / 2 }, (_, i) => (i % 6 < 3 ? 32767 : -32768));
+    await feeding(/Clipping/, Buffer.from(loud.buffer));
+    await page.click("#findings");
+    await shows("#health[open]", /Turn the gain down/);
+    await page.keyboard.press("Escape");
+
+    const background = () => page.evaluate(() => getComputedStyle(document.body).backgroundColor);
+    const light = await background();
+    await page.click("#theme");
+    const dark = await background();
+    assert.notEqual(dark, light);
+    await until("the receiver in the URL", () => page.url().includes("40m"));
+    await page.reload();
+    await shows("#span", /7016 to 7024 kHz/);
+    assert.equal(await background(), dark);
   });
 });

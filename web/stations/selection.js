@@ -1,0 +1,107 @@
+// The station that is being read. The URL names it by its frequency.
+import { formatWithUnit } from "../format.js";
+import { receiverKey } from "../receivers.js";
+import { toast } from "../toasts.js";
+import { view } from "../view.js";
+import { ROW_LETTERS, TRANSCRIPT_LETTERS } from "./copy.js";
+
+/** @import { Link } from "../link.js" */
+/** @import { Spot } from "../messages.js" */
+/** @import { Receivers } from "../receivers.js" */
+/** @import { Station, Stations } from "./stations.js" */
+
+const MATCH_HZ = 25;
+
+export class Selection {
+  /** @type {Station | undefined} absent while nobody is heard on the chosen frequency */
+  station;
+  /** @type {(() => void)[]} */
+  #listeners = [];
+  #link;
+  #receivers;
+  #stations;
+
+  /**
+   * @param {Link} link
+   * @param {Receivers} receivers
+   * @param {Stations} stations
+   */
+  constructor(link, receivers, stations) {
+    this.#link = link;
+    this.#receivers = receivers;
+    this.#stations = stations;
+    view.watch(["station", "receiver"], () => this.#adopt(this.#match()));
+    for (const type of /** @type {const} */ (["transcripts", "channels", "status"])) {
+      link.on(type, () => {
+        const found = !this.station && this.#match();
+        if (found) this.#adopt(found);
+      });
+    }
+  }
+
+  /** NaN if nothing is selected. */
+  get freqHz() {
+    return this.station?.freqHz ?? view.number("station");
+  }
+
+  get exists() {
+    return Number.isFinite(this.freqHz);
+  }
+
+  /** @param {() => void} listener */
+  onChange(listener) {
+    this.#listeners.push(listener);
+  }
+
+  /** @param {Station} station */
+  choose(station) {
+    this.tuneTo(station.freqHz);
+    if (this.station !== station) this.#adopt(station);
+  }
+
+  /** @param {number} freqHz */
+  tuneTo(freqHz) {
+    view.set({ station: Math.round(freqHz) });
+  }
+
+  /** @param {Spot} spot */
+  goTo(spot) {
+    const keys = (spot.heard_by ?? [spot]).map(receiverKey);
+    const covers = (/** @type {string} */ key) => {
+      const receiver = this.#receivers.find(key);
+      return receiver && spot.freq_hz >= receiver.low_hz && spot.freq_hz <= receiver.high_hz;
+    };
+    const key = [this.#receivers.key, ...keys].find(covers);
+    if (!key)
+      return toast(`No receiver covers ${formatWithUnit(spot.freq_hz, spot.relative)} now.`);
+    this.#receivers.switchTo(key);
+    this.#receivers.reveal(spot.freq_hz);
+    this.tuneTo(spot.freq_hz);
+  }
+
+  clear() {
+    view.set({ station: "" });
+  }
+
+  #match() {
+    return view.get("station")
+      ? this.#stations.nearest(view.number("station"), MATCH_HZ)
+      : undefined;
+  }
+
+  /** @param {Station | undefined} station */
+  #adopt(station) {
+    if (this.station) {
+      this.station.pinned = false;
+      this.station.copy.limit = ROW_LETTERS;
+    }
+    this.station = station;
+    if (station) {
+      station.pinned = true;
+      station.copy.limit = TRANSCRIPT_LETTERS;
+      const request = { type: "transcript", ...station.origin, channel: station.channel };
+      if (station.copy.text) this.#link.tell(request);
+    }
+    this.#listeners.forEach((listener) => listener());
+  }
+}

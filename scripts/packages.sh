@@ -5,15 +5,17 @@ BUILD_PACKAGES=(
     cmake gcc libc6-dev make pkgconf
     libfftw3-dev libjansson-dev libliquid-dev libsndfile1-dev libuv1-dev
     libwebsockets-dev libwebsockets-evlib-uv
-    libinih-dev libsoapysdr-dev
+    libexpat1-dev libinih-dev libsoapysdr-dev
     libmosquitto-dev libsqlite3-dev libssl-dev
     hamradio-files
+    libgpiod-dev
 )
 
 TEST_PACKAGES=(
     libcmocka-dev chromium ebook2cw sox
     g++ dbus-daemon iproute2 soapyremote-server soapysdr0.8-module-remote
     mosquitto mosquitto-clients nginx-light openssl sqlite3
+    libhamlib-utils python3
     clang-format clang-tidy shellcheck
 )
 

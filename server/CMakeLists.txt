@@ -11,6 +11,7 @@ add_subdirectory(outputs)
 add_subdirectory(report)
 add_subdirectory(sources)
 add_subdirectory(radio)
+add_subdirectory(keyer)
 add_subdirectory(config)
 add_subdirectory(commands)
 

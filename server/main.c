@@ -12,6 +12,7 @@ static const struct {
 } COMMANDS[] = {
     {"replay", replay_command, "decode a recording, and print its text and spots"},
     {"serve", serve_command, "decode at real time, and serve a live web page"},
+    {"send", send_command, "key a transmitter with text"},
     {"synth", synth_command, "write a simulated band, and what was sent on it"},
     {"devices", devices_command, "list the radios, and what they can be set to"},
     {"check-config", check_config_command, "find the mistakes in an INI file"},

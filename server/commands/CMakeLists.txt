@@ -3,7 +3,7 @@ target_link_libraries(brass_command_line PUBLIC brass_proto)
 
 add_library(brass_commands STATIC
   band_plan.c check_config.c devices.c health.c player.c replay.c serve.c skim_tables.c skimmer.c
-  synth.c)
+  send.c synth.c)
 target_link_libraries(brass_commands PUBLIC
   brass_config brass_expect brass_outputs brass_radio brass_receiver brass_report brass_sources
   brass_synth PkgConfig::SNDFILE)

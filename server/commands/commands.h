@@ -10,5 +10,6 @@ enum {
 int check_config_command(int argc, char **argv);
 int devices_command(int argc, char **argv);
 int replay_command(int argc, char **argv);
+int send_command(int argc, char **argv);
 int serve_command(int argc, char **argv);
 int synth_command(int argc, char **argv);

@@ -22,6 +22,9 @@ static const double BLOCK_S = 0.02;
 // After a longer stall, such as a suspended process, play on from there rather than catch up.
 static const double MAX_LAG_S = 2;
 
+// For this long after a transmission, our own call is taken to be ours, however it got in.
+static const double OWN_CALL_S = 60;
+
 struct Player {
     const ReceiverOptions *options;
     SkimmerSetup setup;
@@ -30,6 +33,7 @@ struct Player {
     Radio *radio;       // NULL for any other source
     Skimmer *skimmer;   // NULL until the source has a rate
     Recorder *recorder; // NULL if not recording
+    const Keyer *keyer; // NULL if our own transmitter cannot be heard
     Feed *feed;
     Health health;
     pthread_t thread;
@@ -37,8 +41,23 @@ struct Player {
     bool failed;
 };
 
+static bool is_own_spot(const Player *player, const Event *event) {
+    const char *call = player->setup.settings->outputs.call;
+    return event->type == EVENT_SPOT && player->keyer && call &&
+           strcasecmp(event->spot.call, call) == 0 && keyer_silence_s(player->keyer) < OWN_CALL_S;
+}
+
+static bool is_muted(const Player *player) {
+    const KeyerSettings *settings = &player->setup.settings->keyer;
+    return player->keyer && !settings->keep_receiving &&
+           keyer_silence_s(player->keyer) <= settings->mute_tail_ms / 1e3;
+}
+
 static void take_event(const Event *event, void *context) {
     const Player *player = context;
+    if (is_own_spot(player, event)) {
+        return;
+    }
     feed_event(player->feed, event, llround(clock_utc_s() * 1e3));
 }
 
@@ -106,7 +125,7 @@ static void take_block(Player *player, Block block) {
         recorder_execute(player->recorder, block.samples, block.count);
     }
     double start_s = clock_monotonic_s();
-    skimmer_decode(player->skimmer, block);
+    skimmer_decode(player->skimmer, is_muted(player) ? (Block){NULL, block.count} : block);
     health_note_block(&player->health, skimmer_receiver(player->skimmer), block,
                       clock_monotonic_s() - start_s);
     feed_health(player->feed, health_report(&player->health));
@@ -217,8 +236,9 @@ bool player_is_absent(const Player *player, Problem *problem) {
     return absent;
 }
 
-bool player_start(Player *player, Outputs *outputs, Problem *problem) {
+bool player_start(Player *player, Outputs *outputs, const Keyer *keyer, Problem *problem) {
     const SourceInfo *info = &player->source->info;
+    player->keyer = info->simulated ? NULL : keyer;
     player->feed = outputs_add_feed(outputs, &(FeedInfo){.name = info->name,
                                                          .rate_hz = info->rate_hz,
                                                          .center_hz = info->center_hz,

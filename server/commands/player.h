@@ -4,6 +4,7 @@
 #include <stdatomic.h>
 
 #include "server/commands/skim_tables.h"
+#include "server/keyer/keyer.h"
 #include "server/outputs/outputs.h"
 
 typedef struct Player Player;
@@ -16,7 +17,8 @@ Player *player_create(const Settings *settings, size_t index, const SkimTables *
 // Whether its radio was not there to be opened, and why.
 bool player_is_absent(const Player *player, Problem *problem);
 
-bool player_start(Player *player, Outputs *outputs, Problem *problem);
+// It does not listen while `keyer` transmits. That may be NULL, or must outlive the player.
+bool player_start(Player *player, Outputs *outputs, const Keyer *keyer, Problem *problem);
 
 // After `*stop` is set: waits until the last events are in the feed.
 void player_join(Player *player);

@@ -1,12 +1,15 @@
 // `brass serve`: skims its sources at real time, and serves the results until it is told to stop.
 #include <signal.h>
 #include <stdio.h>
+#include <string.h>
 
 #include "common/memory.h"
 #include "server/commands/commands.h"
 #include "server/commands/log.h"
 #include "server/commands/player.h"
 #include "server/config/configuration.h"
+#include "server/keyer/drivers/spec.h"
+#include "server/keyer/service.h"
 
 static const int STOP_SIGNALS[] = {SIGINT, SIGTERM};
 
@@ -21,6 +24,8 @@ typedef struct {
     uv_loop_t loop;
     uv_signal_t signals[COUNT_OF(STOP_SIGNALS)];
     Outputs *outputs;
+    Keyer *keyer; // NULL if transmit is off
+    KeyService *keying;
 } Server;
 
 static void on_early_signal(int number) {
@@ -40,6 +45,7 @@ static void watch_early_signals(void) {
 
 // With every handle closed the loop runs out. A second signal kills the program as usual.
 static void stop_server(Server *server) {
+    key_service_stop(server->keying);
     for (size_t i = 0; i < COUNT_OF(STOP_SIGNALS); i++) {
         uv_close((uv_handle_t *)&server->signals[i], NULL);
     }
@@ -73,7 +79,7 @@ static void print_addresses(const Outputs *outputs) {
 
 static bool start_players(Server *server, Problem *problem) {
     for (size_t i = 0; i < server->player_count; i++) {
-        if (!player_start(server->players[i], server->outputs, problem)) {
+        if (!player_start(server->players[i], server->outputs, server->keyer, problem)) {
             return false;
         }
     }
@@ -91,7 +97,11 @@ static int run(Server *server) {
         return log_failure(&problem);
     }
     watch_signals(server);
-    int status = start_players(server, &problem) ? EXIT_DONE : log_failure(&problem);
+    server->keying = key_service_create(&(KeyServiceSetup){&server->settings->keyer, server->keyer,
+                                                           server->tables.alphabet, log_line});
+    bool started = key_service_start(server->keying, &server->loop, server->outputs, &problem) &&
+                   start_players(server, &problem);
+    int status = started ? EXIT_DONE : log_failure(&problem);
     if (status == EXIT_DONE && !atomic_load(&stopping)) {
         print_addresses(server->outputs);
     } else {
@@ -99,6 +109,7 @@ static int run(Server *server) {
     }
     (void)uv_run(&server->loop, UV_RUN_DEFAULT);
     outputs_destroy(server->outputs);
+    key_service_destroy(server->keying);
     for (size_t i = 0; i < server->player_count; i++) {
         status = player_failed(server->players[i]) ? EXIT_FAILED : status;
     }
@@ -132,11 +143,28 @@ static bool open_players(Server *server, Problem *problem) {
     return worth_serving || problem_set(problem, "%s, or give --wait-for-radio", absence.text);
 }
 
+// It forks, so it comes before anything that starts a thread.
+static bool open_keyer(Server *server, Problem *problem) {
+    const KeyerSettings *settings = &server->settings->keyer;
+    OutputSpec spec;
+    if (!settings->output) {
+        return true;
+    }
+    if (output_spec_parse(settings->output, LINE_KEY, &spec, problem) && spec.kind == OUTPUT_TONE &&
+        strcmp(spec.path, "-") == 0) {
+        return problem_set(problem, "serve prints its address on standard output; give the tone a "
+                                    "named pipe, made with mkfifo");
+    }
+    server->keyer = keyer_create(settings, problem);
+    return server->keyer != NULL;
+}
+
 static int serve(const Settings *settings) {
     watch_early_signals();
     Server server = {.settings = settings};
     Problem problem;
-    bool opened = skim_tables_load(&server.tables, &settings->decoding, &problem) &&
+    bool opened = open_keyer(&server, &problem) &&
+                  skim_tables_load(&server.tables, &settings->decoding, &problem) &&
                   open_players(&server, &problem);
     int status = EXIT_DONE;
     if (!atomic_load(&stopping)) {
@@ -146,6 +174,9 @@ static int serve(const Settings *settings) {
         player_destroy(server.players[i]);
     }
     skim_tables_release(&server.tables);
+    if (server.keyer) {
+        keyer_destroy(server.keyer);
+    }
     return status;
 }
 

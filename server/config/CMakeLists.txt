@@ -2,7 +2,7 @@ pkg_check_modules(INIH REQUIRED IMPORTED_TARGET inih)
 
 add_library(brass_config STATIC config_file.c configuration.c names.c settings.c table.c)
 target_link_libraries(brass_config
-  PUBLIC brass_command_line brass_outputs brass_radio
+  PUBLIC brass_command_line brass_keyer brass_outputs brass_radio
   PRIVATE PkgConfig::INIH)
 
 # Debian's inih lets a program raise its limit of 200 bytes a line.

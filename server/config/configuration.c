@@ -145,6 +145,7 @@ bool configuration_parse(Configuration *configuration, Purpose purpose, Usage us
     }
     if (purpose == CONFIGURE_REPLAY) {
         settings->outputs = OUTPUT_DEFAULTS;
+        settings->keyer = KEYER_DEFAULTS;
     } else if (from_file.receiver_count == 0 && !settings->receivers[0].input.path) {
         settings->receivers[0].input.path = DEMO_SOURCE;
         settings->receiver_count = settings->outputs.mqtt_hub ? 0 : 1;

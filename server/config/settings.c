@@ -10,6 +10,7 @@ Settings settings_default(void) {
     return (Settings){
         .decoding = {.max_load_percent = 90, .validation = VALIDATION_NORMAL},
         .outputs = OUTPUT_DEFAULTS,
+        .keyer = KEYER_DEFAULTS,
     };
 }
 
@@ -132,5 +133,6 @@ bool settings_check(const Settings *settings, const void **field, Problem *probl
             }
         }
     }
-    return outputs_check(&settings->outputs, field, problem);
+    return outputs_check(&settings->outputs, field, problem) &&
+           keyer_settings_check(&settings->keyer, field, problem);
 }

@@ -1,6 +1,7 @@
 // Everything that can be set, by a flag or in the INI file.
 #pragma once
 
+#include "server/keyer/settings.h"
 #include "server/outputs/outputs.h"
 #include "server/radio/radio_settings.h"
 #include "server/sources/recording.h"
@@ -39,6 +40,7 @@ typedef struct {
 typedef struct {
     DecodingOptions decoding;
     OutputSettings outputs;
+    KeyerSettings keyer;
     size_t receiver_count;
     ReceiverOptions receivers[SETTINGS_MAX_RECEIVERS];
 } Settings;

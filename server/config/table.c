@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "common/memory.h"
+#include "server/keyer/jitter.h"
 #include "server/radio/gain.h"
 #include "server/receiver/receiver.h"
 
@@ -92,7 +93,7 @@ const Setting SETTING_TABLE[] = {
     {"decoding", "max-load", "max-load", "PERCENT", "of real time, beyond which weak channels are shed (default: 90)",
      NUMBER(decoding.max_load_percent, 0.1, 100)},
     {"decoding", "alphabet", "alphabet", "FILE", "Morse symbols to add or replace",
-     READ_PATH(decoding.alphabet), .replay = true},
+     READ_PATH(decoding.alphabet), .replay = true, .send = true},
     {"decoding", "validation", "validation", "LEVEL", "how much evidence a spot needs (default: normal)",
      CHOICE(decoding.validation, VALIDATIONS), .replay = true},
     {"decoding", "watch", "watch", "FILE", "calls to spot on less evidence",
@@ -164,6 +165,51 @@ const Setting SETTING_TABLE[] = {
      READ_PATH(outputs.mqtt_key)},
     {"mqtt", "text", "mqtt-text", NULL, "publish decoded text too, not only spots",
      SWITCH(outputs.mqtt_text)},
+
+    {"keyer", "output", "keyer", "SPEC", "serial:DEVICE, gpio:CHIP,key=N, winkeyer:DEVICE, tone:FILE or log:FILE",
+     TEXT(keyer.output), .send = true},
+    {"keyer", "ptt-output", "ptt-output", "SPEC", "a second device, for PTT only",
+     TEXT(keyer.ptt_output), .send = true},
+    {"keyer", "wpm", "wpm", "N", "speed, from 5 to 70 (default: 20)",
+     NUMBER(keyer.style.wpm, SENDING_MIN_WPM, SENDING_MAX_WPM), .send = true},
+    {"keyer", "weight", "weight", "PERCENT", "from 25 to 75; more is heavier (default: 50)",
+     NUMBER(keyer.style.weight, SENDING_MIN_WEIGHT, SENDING_MAX_WEIGHT), .send = true},
+    {"keyer", "farnsworth", "farnsworth", "N", "slow down to this overall speed by longer gaps",
+     NUMBER(keyer.style.farnsworth_wpm, 0, SENDING_MAX_WPM), .send = true},
+    {"keyer", "ptt-lead-ms", "ptt-lead-ms", "MS", "from PTT on to the first mark (default: 30)",
+     NUMBER(keyer.ptt_lead_ms, 0, 1000), .send = true},
+    {"keyer", "ptt-tail-ms", "ptt-tail-ms", "MS", "from the last mark to PTT off (default: 200)",
+     NUMBER(keyer.ptt_tail_ms, 0, 2000), .send = true},
+    {"keyer", "max-key-down", "max-key-down", "S", "the longest mark or tune (default: 10)",
+     NUMBER(keyer.max_key_down_s, 0.1, 60), .send = true},
+    {"keyer", "max-transmit", "max-transmit", "S", "the longest transmission without a rest (default: 300)",
+     NUMBER(keyer.max_transmit_s, 0.5, 3600), .send = true},
+    {"keyer", "timeout", "keyer-timeout", "S", "lift the key after this silence of a link or process (default: 0.75)",
+     NUMBER(keyer.timeout_s, 0.3, 10), .send = true},
+    {"keyer", "log", "keyer-log", "FILE", "of transmissions (default: in the state folder), or off",
+     WRITE_PATH(keyer.log), .send = true},
+    {"keyer", "token", NULL, "TOKEN", "that lets an operator take the key",
+     TEXT(keyer.token)},
+    {"keyer", "token-file", "keyer-token-file", "FILE", "holds the operators' token (default: one made in the state folder)",
+     READ_PATH(keyer.token_file)},
+    {"keyer", "allow-without-tls", "keyer-allow-without-tls", NULL, "let the token cross a network unencrypted",
+     SWITCH(keyer.allow_without_tls)},
+    {"keyer", "buffer-ms", "keyer-buffer-ms", "MS", "the least delay of live keying (default: 150)",
+     NUMBER(keyer.buffer_ms, 10, JITTER_MAX_DELAY_MS)},
+    {"keyer", "keep-receiving", "keep-receiving", NULL, "go on decoding while transmitting",
+     SWITCH(keyer.keep_receiving)},
+    {"keyer", "mute-tail-ms", "mute-tail-ms", "MS", "from PTT off until decoding resumes (default: 300)",
+     NUMBER(keyer.mute_tail_ms, 0, 10000)},
+
+    {"cwdaemon", "listen", "cwdaemon", "HOST:PORT", "let loggers key over UDP, usually on 127.0.0.1:6789",
+     TEXT(keyer.cwdaemon)},
+    {"cwdaemon", "allow-network", "cwdaemon-allow-network", NULL, "listen off loopback, where anyone can then transmit",
+     SWITCH(keyer.cwdaemon_allow_network)},
+
+    {"rig", "rigctld", "rigctld", "HOST:PORT", "of Hamlib's rigctld, usually 127.0.0.1:4532",
+     TEXT(keyer.rig), .send = true},
+    {"rig", "ranges", "rig-ranges", "RANGES", "key only within these, such as 7000k-7040k,14M-14.07M",
+     TEXT(keyer.ranges), .send = true},
 };
 // clang-format on
 

@@ -31,6 +31,7 @@ typedef struct {
     const char *help;       // one short line
     SettingType type;
     bool replay;   // `brass replay` takes it too
+    bool send;     // so does `brass send`
     size_t offset; // in Settings; for a receiver's setting, that of the first receiver
     double min;
     double max;

@@ -49,9 +49,9 @@ struct TransmitterObserver {
 
 typedef struct Transmitter Transmitter;
 
-// The arguments must outlive it. `log_path` may be NULL. NULL on failure.
+// The arguments must outlive it. NULL on failure.
 Transmitter *transmitter_create(uv_loop_t *loop, Keyer *keyer, const Alphabet *alphabet,
-                                const char *log_path, LogFunction *log, Problem *problem);
+                                LogFunction *log, Problem *problem);
 
 // Lifts the key. Let the loop run out before transmitter_destroy().
 void transmitter_close(Transmitter *transmitter);
@@ -60,7 +60,7 @@ void transmitter_destroy(Transmitter *transmitter);
 void transmitter_observe(Transmitter *transmitter, TransmitterObserver *observer);
 void transmitter_unobserve(TransmitterObserver *observer);
 
-// Fails if someone else holds the key.
+// Fails if someone else holds the key, and just after a stall, when waiting requests are stale.
 bool transmitter_take(Transmitter *transmitter, const Holder *holder, Problem *problem);
 
 // NULL while the key is free.
@@ -90,7 +90,6 @@ typedef struct {
     bool failed;
     bool busy;           // something is being sent, or is about to be
     bool transmitting;   // PTT is on
-    bool just_stalled;   // the loop stood still, so input that waited meanwhile is stale
     const char *inhibit; // NULL if there is none
     SendingStyle style;
     const TypeAhead *text;

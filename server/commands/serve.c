@@ -10,6 +10,7 @@
 #include "server/config/configuration.h"
 #include "server/keyer/drivers/spec.h"
 #include "server/keyer/service.h"
+#include "server/practice/practice.h"
 
 static const int STOP_SIGNALS[] = {SIGINT, SIGTERM};
 
@@ -97,6 +98,8 @@ static int run(Server *server) {
         return log_failure(&problem);
     }
     watch_signals(server);
+    Practice *practice = practice_create(&server->loop, server->tables.alphabet);
+    outputs_extend(server->outputs, practice_extension(practice));
     server->keying = key_service_create(&(KeyServiceSetup){&server->settings->keyer, server->keyer,
                                                            server->tables.alphabet, log_line});
     bool started = key_service_start(server->keying, &server->loop, server->outputs, &problem) &&
@@ -109,6 +112,7 @@ static int run(Server *server) {
     }
     (void)uv_run(&server->loop, UV_RUN_DEFAULT);
     outputs_destroy(server->outputs);
+    practice_destroy(practice);
     key_service_destroy(server->keying);
     for (size_t i = 0; i < server->player_count; i++) {
         status = player_failed(server->players[i]) ? EXIT_FAILED : status;

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "common/memory.h"
 #include "decoder/spotter/call_form.h"
@@ -48,7 +49,7 @@ static unsigned zone_at(const char *text, long max_zone) {
 
 static bool set_continent(Entry *entry, const char *text) {
     for (unsigned i = 0; i < COUNT_OF(CONTINENTS); i++) {
-        if (strncmp(text, CONTINENTS[i], 2) == 0) {
+        if (strncasecmp(text, CONTINENTS[i], 2) == 0) {
             entry->continent = i;
             return true;
         }
@@ -72,8 +73,8 @@ static const char *read_heading(Countries *countries, const char **text, Entry *
         return "there are too many countries, or the name is empty or too long";
     }
     for (size_t i = 0; i < name_bytes; i++) {
-        char c = fields[FIELD_NAME][i]; // spots are UTF-8, and the file's encoding is not known
-        countries->names[countries->count][i] = (char)(c >= ' ' && c <= '~' ? c : '?');
+        unsigned char byte = (unsigned char)fields[FIELD_NAME][i];
+        countries->names[countries->count][i] = (char)(byte >= ' ' && byte != '\x7F' ? byte : '?');
     }
     entry->country = (unsigned)countries->count++;
     entry->cq_zone = zone_at(fields[FIELD_CQ_ZONE], MAX_CQ_ZONE);

@@ -1,4 +1,5 @@
-add_library(brass_command_line STATIC log.c option_value.c options.c spelling.c text_file.c)
+add_library(brass_command_line STATIC log.c option_value.c options.c spelling.c text_encoding.c
+  text_file.c)
 target_link_libraries(brass_command_line PUBLIC brass_proto)
 
 add_library(brass_commands STATIC

@@ -10,6 +10,8 @@
 
 static const double LOWEST_HZ = 100e3; // below every band, so such a number was meant as kHz or MHz
 
+static const char ADVICE[] = "write 'skip 7040k-7060k' or 'decode 7047k-7051k'";
+
 // Each mode is known by its upper-sideband dial frequency, and lies above it.
 #define FT8(dial_khz)                                                                              \
     { (dial_khz) * 1e3, (dial_khz)*1e3 + 3000 }
@@ -61,13 +63,6 @@ static bool decode(BandPlan *plan, FrequencyRange range) {
     return fits;
 }
 
-static bool parse_edge(char *text, double *freq_hz) {
-    for (size_t end = strlen(text); end > 0 && strchr(" \t", text[end - 1]); end--) {
-        text[end - 1] = '\0';
-    }
-    return frequency_parse(text + strspn(text, " \t"), freq_hz);
-}
-
 static bool apply_line(BandPlan *plan, char *line, Problem *problem) {
     line[strcspn(line, "#;")] = '\0';
     line += strspn(line, " \t");
@@ -78,9 +73,13 @@ static bool apply_line(BandPlan *plan, char *line, Problem *problem) {
     char *low = strsep(&line, "-");
     bool skipping = strcasecmp(verb, "skip") == 0;
     FrequencyRange range;
-    if ((!skipping && strcasecmp(verb, "decode") != 0) || !line ||
-        !parse_edge(low, &range.low_hz) || !parse_edge(line, &range.high_hz)) {
-        return problem_set(problem, "write 'skip 7040k-7060k' or 'decode 7047k-7051k'");
+    if ((!skipping && strcasecmp(verb, "decode") != 0) || !line) {
+        return problem_set(problem, "%s", ADVICE);
+    }
+    Problem cause;
+    if (!frequency_read(low, &range.low_hz, &cause) ||
+        !frequency_read(line, &range.high_hz, &cause)) {
+        return problem_set(problem, "%s: a frequency %s", ADVICE, cause.text);
     }
     if (range.low_hz < LOWEST_HZ || range.high_hz < LOWEST_HZ) {
         return problem_set(problem,

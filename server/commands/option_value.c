@@ -63,8 +63,8 @@ static bool parse_size(const char *text, double *bytes) {
 static bool parse_number(const Option *option, const char *value, double *number,
                          Problem *problem) {
     if (option->freq_hz) {
-        return frequency_parse(value, number) ||
-               problem_set(problem, "takes a value such as 48000, 7020k or 7.02M, not '%s'", value);
+        bool tuning = option->name && strcmp(option->name, "center") == 0;
+        return (tuning ? frequency_read_tuning : frequency_read)(value, number, problem);
     }
     if (option->bytes) {
         return parse_size(value, number) ||

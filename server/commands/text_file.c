@@ -6,40 +6,23 @@
 #include <string.h>
 
 #include "common/memory.h"
+#include "server/commands/text_encoding.h"
 
 enum {
     FIRST_READ_BYTES = 1 << 16
 };
-
-static const char BYTE_ORDER_MARK[] = "\xEF\xBB\xBF";
 
 // Stops a little past the limit, so that an endless file cannot fill memory.
 static char *read_bytes(FILE *file, size_t *size) {
     char *bytes = NULL;
     *size = 0;
     for (size_t capacity = FIRST_READ_BYTES;; capacity *= 2) {
-        bytes = reallocate(bytes, capacity + 2, 1);
+        bytes = reallocate(bytes, capacity + 1, 1);
         *size += fread(bytes + *size, 1, capacity + 1 - *size, file);
         if (*size <= capacity || *size > TEXT_FILE_MAX_BYTES) {
-            bytes[*size] = '\0';
             return bytes;
         }
     }
-}
-
-static void normalise(char *text) {
-    const char *from = text;
-    if (strncmp(from, BYTE_ORDER_MARK, strlen(BYTE_ORDER_MARK)) == 0) {
-        from += strlen(BYTE_ORDER_MARK);
-    }
-    for (; *from; from++) {
-        if (*from != '\r') {
-            *text++ = *from;
-        } else if (from[1] != '\n') {
-            *text++ = '\n';
-        }
-    }
-    *text = '\0';
 }
 
 char *text_file_read(const char *path, Problem *problem) {
@@ -49,22 +32,21 @@ char *text_file_read(const char *path, Problem *problem) {
         return NULL;
     }
     size_t size = 0;
-    char *text = read_bytes(file, &size);
-    bool valid = true;
+    char *bytes = read_bytes(file, &size);
+    char *text = NULL;
     if (ferror(file)) {
-        valid = problem_set(problem, "cannot read %s: %s", path, strerror(errno));
+        problem_set(problem, "cannot read %s: %s", path, strerror(errno));
     } else if (size > TEXT_FILE_MAX_BYTES) {
-        valid = problem_set(problem, "%s is over the %d MiB limit for a text file; check the name",
-                            path, TEXT_FILE_MAX_BYTES >> 20);
-    } else if (strlen(text) != size) {
-        valid = problem_set(problem, "%s is not plain text; save it as UTF-8", path);
+        problem_set(problem, "%s is over the %d MiB limit for a text file; check the name", path,
+                    TEXT_FILE_MAX_BYTES >> 20);
+    } else {
+        text = text_decode(bytes, size);
+        if (!text) {
+            problem_set(problem, "%s is not plain text; save it as UTF-8", path);
+        }
     }
     (void)fclose(file);
-    if (!valid) {
-        free(text);
-        return NULL;
-    }
-    normalise(text);
+    free(bytes);
     return text;
 }
 

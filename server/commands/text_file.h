@@ -7,8 +7,7 @@ enum {
     TEXT_FILE_MAX_BYTES = 16 << 20
 };
 
-// The whole text, without a byte-order mark and with "\n" line ends; release it with free(). NULL
-// on failure.
+// The whole text, as text_decode() gives it; release it with free(). NULL on failure.
 char *text_file_read(const char *path, Problem *problem);
 
 typedef bool TextParser(const char *text, void *target, Problem *problem);

@@ -125,8 +125,10 @@ static bool parse_setting(char *word, Rule *rule, Problem *problem) {
     char *kinds = value_of(word, "kind=", takes & TAKES_KIND);
     if (freq) {
         rule->has_freq = true;
-        return frequency_parse(freq, &rule->freq_hz) ||
-               refuse(rule, "cannot read the frequency", freq, problem);
+        Problem cause;
+        return frequency_read(freq, &rule->freq_hz, &cause) ||
+               problem_set(problem, "line %zu: cannot read the frequency '%.40s': freq= %s",
+                           rule->line, freq, cause.text);
     }
     if (within) {
         return (frequency_parse(within, &rule->within_hz) && rule->within_hz > 0) ||
@@ -175,11 +177,33 @@ static bool add_text(const char *text, Rule *rule, Problem *problem) {
                        limit);
 }
 
+static bool starts_with_unit(const char *text) {
+    text += *text && strchr("kKmMgG", *text);
+    return strncasecmp(text, "hz", 2) == 0 && strchr(SPACES, text[2]);
+}
+
+// Makes one word of "freq = 14,025 MHz".
+static void close_up_settings(char *line) {
+    char *end = line;
+    for (const char *from = line; *from;) {
+        size_t gap = strspn(from, SPACES);
+        char before = end > line ? end[-1] : ' ';
+        bool inside = before == '=' || from[gap] == '=' ||
+                      (isdigit((unsigned char)before) && starts_with_unit(from + gap));
+        if (gap == 0 || !inside) {
+            *end++ = *from;
+        }
+        from += gap > 0 ? gap : 1;
+    }
+    *end = '\0';
+}
+
 static bool parse_rule(char *line, Rule *rule, Problem *problem) {
     // After a colon comes text, in which '#' may be a symbol; before one, '#' starts a comment.
     char *head_end = line + strcspn(line, ":#");
     const char *text = *head_end == ':' ? head_end + 1 : NULL;
     *head_end = '\0';
+    close_up_settings(line);
     char *rest = NULL;
     char *word = strtok_r(line, SPACES, &rest);
     if (!parse_verb(word ? word : ":", rule, problem)) {

@@ -48,6 +48,7 @@ static void print_help(const Usage *usage) {
     printf("Usage: brass %s", usage->command);
     if (usage->operand_name) {
         printf(usage->operand_optional ? " [%s]" : " %s", usage->operand_name);
+        printf("%s", usage->later_operands ? "..." : "");
     }
     printf(" [OPTION]...\n\n%s\n\n", usage->summary);
     print_option(&(Option){.name = "help", .help = "print this help"});
@@ -107,19 +108,28 @@ static bool take_option(const Usage *usage, int argc, char **argv, int *index, P
     return option_store(option, label, value ? value : argv[++*index], problem);
 }
 
+static bool take_operand(const Usage *usage, const char *argument, size_t index, Problem *problem) {
+    if (!usage->operand_name || (index > 0 && !usage->later_operands)) {
+        return problem_set(problem, "unexpected argument '%s'", argument);
+    }
+    if (index == 0) {
+        *usage->operand = argument;
+    } else {
+        usage->later_operands[index - 1] = argument;
+        *usage->later_count = index;
+    }
+    return true;
+}
+
 bool options_parse(const Usage *usage, int argc, char **argv, int *status) {
     Problem problem;
     bool valid = true;
     bool options_ended = false;
-    bool needs_operand = usage->operand_name != NULL;
+    size_t operand_count = 0;
     for (int i = 1; valid && i < argc; i++) {
         const char *argument = argv[i];
         if (options_ended || argument[0] != '-' || argument[1] == '\0') {
-            valid = needs_operand || problem_set(&problem, "unexpected argument '%s'", argument);
-            if (valid) {
-                *usage->operand = argument;
-                needs_operand = false;
-            }
+            valid = take_operand(usage, argument, operand_count++, &problem);
         } else if (strcmp(argument, "--") == 0) {
             options_ended = true;
         } else if (strcmp(argument, "--help") == 0 || strcmp(argument, "-h") == 0) {
@@ -130,7 +140,7 @@ bool options_parse(const Usage *usage, int argc, char **argv, int *status) {
             valid = take_option(usage, argc, argv, &i, &problem);
         }
     }
-    if (valid && needs_operand && !usage->operand_optional) {
+    if (valid && usage->operand_name && operand_count == 0 && !usage->operand_optional) {
         valid = problem_set(&problem, "%s needs a %s", usage->command, usage->operand_name);
     }
     *status = valid ? EXIT_DONE : options_refuse(usage->command, "%s", problem.text);

@@ -38,6 +38,8 @@ typedef struct {
     const char *operand_name; // of the one operand, such as "FILE"; NULL if there is none
     const char **operand;     // target
     bool operand_optional;
+    const char **later_operands; // target with room for argc; NULL if only one is taken
+    size_t *later_count;         // target
     const Option *options;
     size_t option_count;
     const Option *shared_options; // a second table, for what several commands take; may be NULL

@@ -1,10 +1,13 @@
 // `brass replay`: skims a recording as fast as it can.
 #include <errno.h>
+#include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "common/memory.h"
 #include "proto/event_json.h"
+#include "proto/utc.h"
 #include "server/commands/commands.h"
 #include "server/commands/log.h"
 #include "server/commands/skimmer.h"
@@ -26,12 +29,15 @@ typedef struct {
     Report *report;
     Expect *expect;
     Progress progress;
-    EventStamp stamp;
+    const SourceInfo *source;
 } Results;
 
 static void print_json(const Results *results, const Event *event) {
     char line[EVENT_JSON_MAX_BYTES + 1];
-    size_t length = event_encoder_execute(results->encoder, event, &results->stamp, line);
+    int64_t start_ms = results->source->start_utc_ms;
+    const EventStamp stamp = {.utc_ms = start_ms ? start_ms + llround(event->t * 1e3) : 0,
+                              .simulated = results->source->simulated};
+    size_t length = event_encoder_execute(results->encoder, event, &stamp, line);
     line[length] = '\n';
     (void)fwrite(line, 1, length + 1, stdout);
 }
@@ -102,7 +108,7 @@ static int replay(const Settings *settings, const SkimTables *tables, bool json,
     if (!source) {
         return log_failure(&problem);
     }
-    Results results = {.expect = expect, .stamp.simulated = source->info.simulated};
+    Results results = {.expect = expect, .source = &source->info};
     const SkimmerSetup setup = {settings, tables, BLOCK_S, take_event, &results};
     Skimmer *skimmer = skimmer_create(source, &setup, &problem);
     if (!skimmer) {
@@ -150,28 +156,47 @@ static int load_and_replay(const Settings *settings, bool json, const char *expe
     return status;
 }
 
+static bool check_start(const char *text, Problem *problem) {
+    int64_t utc_ms = 0;
+    return utc_parse(text, &utc_ms) ||
+           problem_set(problem, "takes a time in UTC such as 2024-11-23T14:05:00Z, not '%s'", text);
+}
+
 int replay_command(int argc, char **argv) {
     bool json = false;
     const char *expect_path = NULL;
+    const char *start = NULL;
+    const char **later_paths = allocate((size_t)argc + 1, sizeof *later_paths);
+    size_t later_count = 0;
     const Option own[] = {
         {"json", NULL, "print events, one JSON object a line", .flag = &json},
         {"expect", "FILE", "check against expected calls and text; exit 1 on a miss",
          .text = &expect_path},
+        {"start", "TIME", "when the recording began, in UTC", .text = &start, .check = check_start},
     };
     Usage usage = {
         .command = "replay",
-        .summary =
-            "Decodes a recording of IQ or audio, and prints each station's text and the "
-            "spots.\nFILE is WAV, FLAC, Ogg, MP3, SigMF or raw samples; - is standard input.",
+        .summary = "Decodes a recording of IQ or audio, and prints each station's text and the "
+                   "spots.\nFILE is WAV, FLAC, Ogg, MP3, SigMF or raw samples; - is standard input."
+                   "\nSeveral files are the parts of one recording, in order.",
         .operand_name = "FILE",
+        .later_operands = later_paths,
+        .later_count = &later_count,
         .options = own,
         .option_count = COUNT_OF(own),
     };
     int status = EXIT_DONE;
     Configuration configuration = {0};
     if (configuration_parse(&configuration, CONFIGURE_REPLAY, usage, argc, argv, &status)) {
+        RecordingSettings *input = &configuration.settings.receivers[0].input;
+        input->later_paths = later_paths;
+        input->later_count = later_count;
+        if (start) {
+            (void)utc_parse(start, &input->start_utc_ms);
+        }
         status = load_and_replay(&configuration.settings, json, expect_path);
     }
     configuration_release(&configuration);
+    free(later_paths);
     return status;
 }

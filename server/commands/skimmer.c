@@ -7,6 +7,7 @@
 #include <stdlib.h>
 
 #include "common/memory.h"
+#include "proto/utc.h"
 #include "server/commands/log.h"
 #include "server/report/units.h"
 
@@ -86,12 +87,23 @@ void skimmer_log_setup(const Skimmer *skimmer) {
         (void)snprintf(length, sizeof length, ", %s long",
                        format_time(round(info->duration_s)).text);
     }
+    char start[sizeof ", starting 2000-01-01 00:00:00 UTC"] = "";
+    if (info->start_utc_ms != 0) {
+        struct tm parts = utc_parts(info->start_utc_ms);
+        (void)strftime(start, sizeof start, ", starting %F %T UTC", &parts);
+    }
+    char origins[SOURCE_ORIGINS_BYTES + sizeof " ()"] = "";
+    if (info->origins[0]) {
+        (void)snprintf(origins, sizeof origins, " (%s)", info->origins);
+    }
     if (info->center_hz != 0) {
-        log_line("%s: %s at %.10g S/s%s, %s %s", info->name, info->format, info->rate_hz, length,
-                 info->audio ? "dial" : "centre", format_frequency(info->center_hz, true).text);
+        log_line("%s: %s at %.10g S/s%s, %s %s%s%s", info->name, info->format, info->rate_hz,
+                 length, info->audio ? "dial" : "centre",
+                 format_frequency(info->center_hz, true).text, start, origins);
     } else {
-        log_line("%s: %s at %.10g S/s%s; frequencies are %s, without --center", info->name,
-                 info->format, info->rate_hz, length, info->audio ? "pitches" : "offsets");
+        log_line("%s: %s at %.10g S/s%s%s%s; frequencies are %s, without --center", info->name,
+                 info->format, info->rate_hz, length, start, origins,
+                 info->audio ? "pitches" : "offsets");
     }
 }
 

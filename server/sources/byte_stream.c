@@ -11,23 +11,29 @@
 #include "common/memory.h"
 
 enum {
-    STOP_CHECK_MS = 100
+    STOP_CHECK_MS = 100,
+    SKIP_BYTES = 1 << 12,
 };
 
 struct ByteStream {
-    const char *name;
     const atomic_bool *stop;
     int descriptor;
-    int error;           // errno of the first failed read
-    int64_t size;        // bytes, or BYTE_STREAM_UNKNOWN_SIZE
-    int64_t position;    // of the next byte to give
-    int64_t pipe_offset; // bytes taken from the pipe so far
-    uint8_t *head;       // the pipe's first bytes; NULL for a file
+    int error;                              // errno of the first failed read
+    int64_t size;                           // bytes, or BYTE_STREAM_UNKNOWN_SIZE
+    int64_t position;                       // of the next byte to give
+    int64_t pipe_offset;                    // bytes taken from the pipe so far
+    uint8_t *head;                          // the pipe's first bytes; NULL for a file
+    uint8_t latest[BYTE_STREAM_BACK_BYTES]; // from the pipe, each at its offset modulo the size
+    char name[];
 };
+
+const char *byte_stream_name_of(const char *path) {
+    return strcmp(path, "-") == 0 ? "standard input" : path;
+}
 
 ByteStream *byte_stream_open(const char *path, const atomic_bool *stop, Problem *problem) {
     bool standard_input = strcmp(path, "-") == 0;
-    const char *name = standard_input ? "standard input" : path;
+    const char *name = byte_stream_name_of(path);
     if (standard_input && isatty(STDIN_FILENO)) {
         problem_set(problem, "standard input is a terminal; pipe samples in, or name a file");
         return NULL;
@@ -40,14 +46,14 @@ ByteStream *byte_stream_open(const char *path, const atomic_bool *stop, Problem 
     }
     struct stat status;
     bool regular = fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode);
-    ByteStream *stream = allocate(1, sizeof *stream);
+    ByteStream *stream = allocate(1, sizeof *stream + strlen(name) + 1);
     *stream = (ByteStream){
-        .name = name,
         .stop = stop,
         .descriptor = descriptor,
         .size = regular ? status.st_size : BYTE_STREAM_UNKNOWN_SIZE,
         .head = regular ? NULL : allocate(BYTE_STREAM_HEAD_BYTES, 1),
     };
+    memcpy(stream->name, name, strlen(name) + 1);
     return stream;
 }
 
@@ -84,6 +90,10 @@ static size_t take_from_pipe(ByteStream *stream, uint8_t *bytes, size_t count) {
         bool retry = ready == 0 || (result < 0 && (errno == EINTR || errno == EAGAIN));
         if (!retry) {
             size_t taken = note_result(stream, result);
+            for (size_t i = taken - smaller(taken, BYTE_STREAM_BACK_BYTES); i < taken; i++) {
+                stream->latest[(stream->pipe_offset + (int64_t)i) % BYTE_STREAM_BACK_BYTES] =
+                    bytes[i];
+            }
             stream->pipe_offset += (int64_t)taken;
             return taken;
         }
@@ -93,7 +103,12 @@ static size_t take_from_pipe(ByteStream *stream, uint8_t *bytes, size_t count) {
 
 static size_t read_pipe(ByteStream *stream, uint8_t *bytes, size_t count) {
     if (stream->position >= BYTE_STREAM_HEAD_BYTES) {
-        return stream->position == stream->pipe_offset ? take_from_pipe(stream, bytes, count) : 0;
+        int64_t behind = stream->pipe_offset - stream->position;
+        if (behind > 0 && behind <= BYTE_STREAM_BACK_BYTES) {
+            *bytes = stream->latest[stream->position % BYTE_STREAM_BACK_BYTES];
+            return 1;
+        }
+        return behind == 0 ? take_from_pipe(stream, bytes, count) : 0;
     }
     while (stream->pipe_offset <= stream->position) {
         size_t room = (size_t)(BYTE_STREAM_HEAD_BYTES - stream->pipe_offset);
@@ -129,6 +144,17 @@ size_t byte_stream_read(ByteStream *stream, void *bytes, size_t count) {
 
 void byte_stream_seek(ByteStream *stream, int64_t position) {
     stream->position = position < 0 ? 0 : position;
+}
+
+bool byte_stream_skip_to(ByteStream *stream, int64_t position) {
+    uint8_t skipped[SKIP_BYTES];
+    for (int64_t left = 0; stream->head && (left = position - stream->position) > 0;) {
+        if (!byte_stream_read(stream, skipped, left < SKIP_BYTES ? (size_t)left : SKIP_BYTES)) {
+            return false;
+        }
+    }
+    byte_stream_seek(stream, position);
+    return true;
 }
 
 int64_t byte_stream_tell(const ByteStream *stream) {

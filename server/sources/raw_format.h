@@ -2,8 +2,7 @@
 // pairs.
 #pragma once
 
-#include <stddef.h>
-#include <stdint.h>
+#include "server/sources/sample_type.h"
 
 typedef enum {
     RAW_NONE = -1,
@@ -14,6 +13,13 @@ typedef enum {
     RAW_F32,
     RAW_S16,
     RAW_U8,
+    RAW_CF64,
+    RAW_CS32,
+    RAW_CS24,
+    RAW_F64,
+    RAW_S32,
+    RAW_S24,
+    RAW_S8,
     RAW_FORMAT_COUNT,
 } RawFormat;
 
@@ -23,9 +29,4 @@ extern const char *const RAW_FORMAT_NAMES[RAW_FORMAT_COUNT + 1];
 // The format that a path's extension names, in either case, or RAW_NONE.
 RawFormat raw_format_of_path(const char *path);
 
-int raw_format_channels(RawFormat format);
-size_t raw_format_frame_bytes(RawFormat format);
-
-// Integers are scaled to ±1.
-void raw_format_convert(RawFormat format, const uint8_t *restrict bytes, size_t frame_count,
-                        float *restrict values);
+SampleLayout raw_format_layout(RawFormat format);

@@ -100,13 +100,14 @@ static bool begin_capture(Recorder *self, Problem *problem) {
         return problem_set(problem, "it has the limit of %d gaps", SIGMF_MAX_CAPTURES - 1);
     }
     double utc_s = meta->captures[0].utc_s + (double)(self->written + self->lost) / meta->rate_hz;
-    meta->captures[meta->capture_count++] = (SigmfCapture){self->written, self->lost, utc_s};
+    meta->captures[meta->capture_count++] =
+        (SigmfCapture){.sample_start = self->written, .lost_before = self->lost, .utc_s = utc_s};
     return sigmf_meta_write(self->meta_path, meta, problem);
 }
 
 static bool write_block(Recorder *self, size_t count, Problem *problem) {
-    size_t channels = (size_t)raw_format_channels(self->meta.format);
-    size_t sample_bytes = raw_format_frame_bytes(self->meta.format);
+    size_t channels = (size_t)self->meta.layout.channels;
+    size_t sample_bytes = sample_layout_frame_bytes(self->meta.layout);
     uint64_t room = (uint64_t)self->settings.limit_bytes / sample_bytes - self->written;
     count = count < room ? count : (size_t)room;
     const float *values = (const float *)self->block;
@@ -172,7 +173,7 @@ Recorder *recorder_create(const RecorderSettings *settings, const SourceInfo *so
     self->descriptor = -1;
     self->queue = sample_queue_create(MIN_QUEUE_SAMPLES + (size_t)(QUEUE_S * source->rate_hz));
     SigmfMeta *meta = &self->meta;
-    meta->format = source->audio ? RAW_F32 : RAW_CF32;
+    meta->layout = raw_format_layout(source->audio ? RAW_F32 : RAW_CF32);
     meta->rate_hz = source->rate_hz;
     meta->center_hz = source->center_hz;
     meta->simulated = source->simulated;

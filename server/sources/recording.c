@@ -6,15 +6,15 @@
 #include <string.h>
 
 #include "common/memory.h"
-#include "server/receiver/receiver.h"
 #include "server/sources/frames.h"
-#include "server/sources/sigmf_source.h"
 #include "server/sources/stereo.h"
 
 enum {
     BUFFER_FRAMES = 1 << 18,
     STEREO_LOOK_S = 3,          // longer is surer to hold a signal, but delays a live pipe
     MAX_LEADING_SILENCE_S = 60, // after this much digital silence, stereo is taken for IQ
+    FILE_LOOK_S = 60,           // a file can be read twice, so a quiet start need not decide
+    FILE_LOOK_FRAMES = 1 << 21, // which bounds what that costs at a high rate
 };
 
 // Above 32-bit integers stored as floats, and low enough that no power overflows.
@@ -41,20 +41,20 @@ static const Mix STEREO_MIXES[] = {
 
 typedef struct {
     Source source;
-    ByteStream *stream;
     Frames *frames;
     Mix mix;
     size_t silent_frames; // read ahead, and to be given out before the buffer
     size_t next_frame;    // in the buffer
     size_t buffered_frames;
-    float buffer[2 * BUFFER_FRAMES];
+    size_t lost_frames; // a gap that follows the buffer
+    float *buffer;      // of BUFFER_FRAMES
 } Recording;
 
 static size_t smaller(size_t a, size_t b) {
     return a < b ? a : b;
 }
 
-// Refills the buffer with `count` frames, or with what is left.
+// Refills the buffer with `count` frames, or with what is left before a gap or the end.
 static bool fill_buffer(Recording *self, size_t count, Problem *problem) {
     size_t channels = (size_t)self->frames->channels;
     count = smaller(count, BUFFER_FRAMES);
@@ -64,6 +64,10 @@ static bool fill_buffer(Recording *self, size_t count, Problem *problem) {
         got = self->frames->read(self->frames, rest, count - filled, problem);
         if (got < 0) {
             return false;
+        }
+        if (self->frames->lost) {
+            self->lost_frames = (size_t)got;
+            break;
         }
     }
     for (size_t i = 0; i < filled * channels; i++) {
@@ -101,8 +105,15 @@ static ssize_t read_recording(Source *source, float complex *samples, size_t cou
         self->silent_frames -= count;
         return (ssize_t)count;
     }
-    if (self->next_frame == self->buffered_frames && !fill_buffer(self, count, problem)) {
+    if (self->next_frame == self->buffered_frames && self->lost_frames == 0 &&
+        !fill_buffer(self, count, problem)) {
         return -1;
+    }
+    source->lost = self->next_frame == self->buffered_frames && self->lost_frames > 0;
+    if (source->lost) {
+        count = smaller(count, self->lost_frames);
+        self->lost_frames -= count;
+        return (ssize_t)count;
     }
     count = smaller(count, self->buffered_frames - self->next_frame);
     mix_frames(self, samples, count);
@@ -115,48 +126,8 @@ static void destroy_recording(Source *source) {
     if (self->frames) {
         self->frames->destroy(self->frames);
     }
-    byte_stream_close(self->stream);
+    free(self->buffer);
     free(self);
-}
-
-static bool open_frames(Recording *self, const RecordingSettings *settings, Problem *problem) {
-    char first = 0;
-    if (byte_stream_read(self->stream, &first, 1) == 0) {
-        return byte_stream_check(self->stream, problem) &&
-               problem_set(problem, "%s is empty", byte_stream_name(self->stream));
-    }
-    RawFormat format =
-        settings->format == RAW_NONE ? raw_format_of_path(settings->path) : settings->format;
-    if (format != RAW_NONE) {
-        self->frames = raw_frames_create(self->stream, format);
-    } else {
-        Frames *kiwi = kiwi_frames_create(self->stream);
-        self->frames = kiwi ? kiwi : sndfile_frames_create(self->stream, problem);
-    }
-    return self->frames != NULL;
-}
-
-static bool check_layout(Recording *self, const RecordingSettings *settings, Problem *problem) {
-    const char *name = byte_stream_name(self->stream);
-    double rate_hz = settings->rate_hz > 0 ? settings->rate_hz : self->frames->rate_hz;
-    if (rate_hz == 0) {
-        return problem_set(problem, "%s does not state its sample rate; give it with --rate", name);
-    }
-    if (rate_hz < RECEIVER_MIN_RATE_HZ || rate_hz > RECEIVER_MAX_RATE_HZ) {
-        return problem_set(problem,
-                           "%s has %.10g samples a second, outside %d to %d; resample it, or "
-                           "correct the rate with --rate",
-                           name, rate_hz, RECEIVER_MIN_RATE_HZ, RECEIVER_MAX_RATE_HZ);
-    }
-    if (self->frames->channels > 2) {
-        return problem_set(problem, "%s has %d channels; extract one of audio, or two of IQ", name,
-                           self->frames->channels);
-    }
-    if (self->frames->channels == 1 && settings->iq) {
-        return problem_set(problem, "%s has one channel, so it is not IQ; leave out --iq", name);
-    }
-    self->source.info.rate_hz = rate_hz;
-    return true;
 }
 
 static bool buffer_is_silent(const Recording *self) {
@@ -169,11 +140,12 @@ static bool buffer_is_silent(const Recording *self) {
 }
 
 // Buffers the first stretch of two channels that is not digital silence.
-static bool look_ahead(Recording *self, Problem *problem) {
+static bool look_ahead(Recording *self, StereoSums *sums, Problem *problem) {
     double rate_hz = self->source.info.rate_hz;
     while (fill_buffer(self, (size_t)(STEREO_LOOK_S * rate_hz), problem)) {
-        if (!buffer_is_silent(self) ||
+        if (!buffer_is_silent(self) || self->lost_frames > 0 ||
             (double)self->silent_frames >= MAX_LEADING_SILENCE_S * rate_hz) {
+            stereo_add(sums, self->buffer, self->buffered_frames);
             return true;
         }
         self->silent_frames += self->buffered_frames;
@@ -181,53 +153,114 @@ static bool look_ahead(Recording *self, Problem *problem) {
     return false;
 }
 
+// Reads on through a file, and then opens it afresh. Damage is left for the replay to reach.
+static bool look_further(Recording *self, const RecordingSettings *settings, StereoSums *sums,
+                         Problem *problem) {
+    size_t left = (size_t)fmin(FILE_LOOK_S * self->source.info.rate_hz, FILE_LOOK_FRAMES);
+    while (left > 0 && fill_buffer(self, left, problem) && self->buffered_frames > 0) {
+        stereo_add(sums, self->buffer, self->buffered_frames);
+        left -= self->buffered_frames;
+    }
+    self->silent_frames = self->lost_frames = 0;
+    self->frames->destroy(self->frames);
+    self->frames = joined_frames_open(settings, problem);
+    if (self->frames && self->frames->channels != 2) {
+        return problem_set(problem, "%s was changed during the replay; run it again",
+                           settings->path);
+    }
+    return self->frames && fill_buffer(self, 1, problem);
+}
+
+static ChannelUse stated_use(const Frames *frames, const RecordingSettings *settings) {
+    if (settings->iq || settings->audio) {
+        return settings->iq ? CHANNELS_IQ : CHANNELS_AUDIO;
+    }
+    return frames->lossy ? CHANNELS_UNSTATED : frames->facts.use;
+}
+
 static bool choose_mix(Recording *self, const RecordingSettings *settings, Problem *problem) {
-    const Frames *frames = self->frames;
-    bool declared_iq = settings->iq || (frames->known_iq && !settings->audio);
-    bool doubtful = frames->channels == 2 && !declared_iq;
-    if (!(doubtful ? look_ahead(self, problem) : fill_buffer(self, 1, problem))) {
+    ChannelUse use = stated_use(self->frames, settings);
+    bool doubtful = self->frames->channels == 2 && use != CHANNELS_IQ;
+    StereoSums sums = {0};
+    if (!(doubtful ? look_ahead(self, &sums, problem) : fill_buffer(self, 1, problem))) {
         return false;
     }
     if (self->buffered_frames + self->silent_frames == 0) {
-        return problem_set(problem, "%s holds no samples", byte_stream_name(self->stream));
+        return problem_set(problem, "%s holds no samples", byte_stream_name_of(settings->path));
     }
-    StereoKind kind = doubtful ? stereo_classify(self->buffer, self->buffered_frames) : STEREO_IQ;
+    if (doubtful && !self->frames->piped && !look_further(self, settings, &sums, problem)) {
+        return false;
+    }
+    const Frames *frames = self->frames;
+    StereoKind kind = stereo_classify(&sums);
     self->source.info.audio = true;
     if (frames->channels == 1) {
         self->mix = MONO;
     } else if (kind != STEREO_IQ) {
         self->mix = STEREO_MIXES[kind];
-    } else if (doubtful && (settings->audio || frames->lossy)) {
-        self->mix = settings->audio ? DECLARED_STEREO : LOSSY_STEREO;
+    } else if (doubtful && (use == CHANNELS_AUDIO || frames->lossy)) {
+        self->mix = use == CHANNELS_AUDIO ? DECLARED_STEREO : LOSSY_STEREO;
     } else {
-        self->mix = settings->swap_iq ? SWAPPED_IQ : STEREO_MIXES[STEREO_IQ];
+        // The flag mirrors whatever would be heard without it.
+        self->mix =
+            settings->swap_iq != frames->facts.q_first ? SWAPPED_IQ : STEREO_MIXES[STEREO_IQ];
         self->source.info.audio = false;
     }
     return true;
 }
 
+static void describe(Recording *self, const RecordingSettings *settings) {
+    const Frames *frames = self->frames;
+    Facts facts = frames->facts;
+    if (settings->start_utc_ms > 0) {
+        facts.start_s = (Fact){.value = (double)settings->start_utc_ms / 1e3};
+    }
+    SourceInfo *info = &self->source.info;
+    (void)snprintf(info->name, sizeof info->name, "%s",
+                   basename(byte_stream_name_of(settings->path)));
+    char files[sizeof " in 18446744073709551615 files"] = "";
+    if (frames->file_count > 1) {
+        (void)snprintf(files, sizeof files, " in %zu files", frames->file_count);
+    }
+    (void)snprintf(info->format, sizeof info->format, "%s%s%s%s",
+                   facts.simulated ? "simulated " : "", frames->sigmf ? "SigMF " : "",
+                   self->mix.words, files);
+    facts_describe_origins(&facts, info->origins, sizeof info->origins);
+    if (facts.unfinished) {
+        size_t used = strlen(info->origins);
+        (void)snprintf(info->origins + used, sizeof info->origins - used,
+                       "%sthe header's length is wrong, so it is read to its end",
+                       used ? "; " : "");
+    }
+    info->center_hz = facts.center_hz.value;
+    info->start_utc_ms = llround(facts.start_s.value * 1e3);
+    info->duration_s = (double)frames->count / info->rate_hz;
+    info->simulated = facts.simulated;
+    info->self_paced = frames->piped;
+}
+
+static bool start(Recording *self, const RecordingSettings *settings, Problem *problem) {
+    self->frames = joined_frames_open(settings, problem);
+    if (!self->frames) {
+        return false;
+    }
+    if (self->frames->channels == 1 && settings->iq) {
+        return problem_set(problem, "%s has one channel, so it is not IQ; leave out --iq",
+                           byte_stream_name_of(settings->path));
+    }
+    self->source.info.rate_hz = self->frames->facts.rate_hz.value;
+    return choose_mix(self, settings, problem);
+}
+
 Source *recording_open(const RecordingSettings *settings, Problem *problem) {
-    if (sigmf_is_named(settings)) {
-        return sigmf_source_open(settings, problem);
-    }
-    ByteStream *stream = byte_stream_open(settings->path, settings->stop, problem);
-    if (!stream) {
-        return NULL;
-    }
     Recording *self = allocate(1, sizeof *self);
+    self->buffer = reallocate(NULL, BUFFER_FRAMES, FRAMES_MAX_CHANNELS * sizeof *self->buffer);
     self->source.read = read_recording;
     self->source.destroy = destroy_recording;
-    self->stream = stream;
-    if (!open_frames(self, settings, problem) || !check_layout(self, settings, problem) ||
-        !choose_mix(self, settings, problem)) {
+    if (!start(self, settings, problem)) {
         destroy_recording(&self->source);
         return NULL;
     }
-    SourceInfo *info = &self->source.info;
-    (void)snprintf(info->name, sizeof info->name, "%s", basename(byte_stream_name(stream)));
-    (void)snprintf(info->format, sizeof info->format, "%s", self->mix.words);
-    info->center_hz = settings->center_hz;
-    info->duration_s = (double)self->frames->count / info->rate_hz;
-    info->self_paced = byte_stream_size(stream) == BYTE_STREAM_UNKNOWN_SIZE;
+    describe(self, settings);
     return &self->source;
 }

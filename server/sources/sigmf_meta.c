@@ -1,24 +1,55 @@
 #include "server/sources/sigmf_meta.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <jansson.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "server/commands/text_file.h"
 #include "server/sources/clock.h"
+#include "server/sources/pattern.h"
+#include "server/sources/time_stamp.h"
 
 // More is a wrong index, and would take hours to play.
 static const double MAX_LOST_SAMPLES = 1e13;
 
-static const char *const DATATYPES[RAW_FORMAT_COUNT] = {
-    [RAW_CF32] = "cf32_le", [RAW_CS16] = "ci16_le", [RAW_CS8] = "ci8", [RAW_CU8] = "cu8",
-    [RAW_F32] = "rf32_le",  [RAW_S16] = "ri16_le",  [RAW_U8] = "ru8",
-};
+static const double MAX_SKIPPED_BYTES = 1e12;
 
 static double number_at(const json_t *object, const char *key) {
     return json_number_value(json_object_get(object, key));
+}
+
+// Such as "cf32_le", "ru16_be" or "ci8".
+static bool parse_datatype(const char *datatype, SampleLayout *layout) {
+    PatternMatch match;
+    if (!pattern_find("^([cr])(f32|f64|[iu]8|[iu]16|[iu]32)(_le|_be)?$", datatype, &match)) {
+        return false;
+    }
+    int kind = tolower((unsigned char)match.groups[1][0]);
+    int bytes = (int)strtol(match.groups[1] + 1, NULL, 10) / 8;
+    SampleEncoding unsigned_kind = bytes == 1 ? SAMPLE_DONGLE : SAMPLE_UNSIGNED;
+    *layout = (SampleLayout){.channels = strcasecmp(match.groups[0], "c") == 0 ? 2 : 1,
+                             .type = {.encoding = kind == 'f'   ? SAMPLE_FLOAT
+                                                  : kind == 'i' ? SAMPLE_SIGNED
+                                                                : unsigned_kind,
+                                      .bytes = bytes,
+                                      .big_endian = strcasecmp(match.groups[2], "_be") == 0}};
+    return true;
+}
+
+static bool read_byte_count(const json_t *object, const char *key, int64_t *count,
+                            Problem *problem) {
+    double bytes = number_at(object, key);
+    if (bytes < 0 || bytes > MAX_SKIPPED_BYTES) {
+        return problem_set(problem, "has a wrong %s; correct or remove it", key);
+    }
+    *count = (int64_t)bytes;
+    return true;
 }
 
 static bool read_global(const json_t *global, SigmfMeta *meta, Problem *problem) {
@@ -26,19 +57,30 @@ static bool read_global(const json_t *global, SigmfMeta *meta, Problem *problem)
     if (!datatype) {
         return problem_set(problem, "has no core:datatype, so it is not SigMF metadata");
     }
-    if (number_at(global, "core:num_channels") > 1) {
+    if (!parse_datatype(datatype, &meta->layout)) {
+        return problem_set(problem, "has samples of type %.20s; convert them to cf32_le or ci16_le",
+                           datatype);
+    }
+    double channels = number_at(global, "core:num_channels");
+    meta->paired_reals = channels == 2 && meta->layout.channels == 1;
+    if (channels > 1 && !meta->paired_reals) {
         return problem_set(problem, "describes several channels; extract one");
     }
+    meta->layout.channels += meta->paired_reals;
+    const char *dataset = json_string_value(json_object_get(global, "core:dataset"));
+    if (dataset && (strchr(dataset, '/') || strlen(dataset) >= sizeof meta->dataset)) {
+        return problem_set(problem, "has a core:dataset outside its folder; give just the name");
+    }
+    (void)snprintf(meta->dataset, sizeof meta->dataset, "%s", dataset ? dataset : "");
     meta->rate_hz = number_at(global, "core:sample_rate");
     meta->simulated = json_is_true(json_object_get(global, "brass:simulated"));
-    for (int format = 0; format < RAW_FORMAT_COUNT; format++) {
-        if (strcmp(datatype, DATATYPES[format]) == 0) {
-            meta->format = format;
-            return true;
-        }
-    }
-    return problem_set(problem, "has samples of type %.20s; convert them to cf32_le or ci16_le",
-                       datatype);
+    return read_byte_count(global, "core:trailing_bytes", &meta->trailing_bytes, problem);
+}
+
+static double read_datetime(const json_t *capture) {
+    const char *text = json_string_value(json_object_get(capture, "core:datetime"));
+    TimeStamp stamp;
+    return text && time_stamp_find(text, &stamp) ? time_stamp_seconds(&stamp, true) : 0;
 }
 
 // `origin` is how far the first capture's index is ahead: what came before the file is no gap.
@@ -52,15 +94,16 @@ static bool read_capture(const json_t *capture, SigmfMeta *meta, double *origin,
         *origin = first ? ahead : *origin;
         lost = ahead - *origin;
     }
-    if (start < (double)last.sample_start || start > (double)INT64_MAX ||
-        lost < (double)last.lost_before || lost > MAX_LOST_SAMPLES) {
+    if (start < (double)last.sample_start || start >= (double)INT64_MAX ||
+        !(lost >= (double)last.lost_before && lost <= MAX_LOST_SAMPLES)) {
         return problem_set(problem,
                            "has a wrong core:sample_start or core:global_index in "
                            "capture %zu",
                            meta->capture_count + 1);
     }
-    if (number_at(capture, "core:header_bytes") != 0) {
-        return problem_set(problem, "describes samples with headers among them; remove those");
+    int64_t header_bytes = 0;
+    if (!read_byte_count(capture, "core:header_bytes", &header_bytes, problem)) {
+        return false;
     }
     double center_hz = number_at(capture, "core:frequency");
     if (first) {
@@ -69,7 +112,10 @@ static bool read_capture(const json_t *capture, SigmfMeta *meta, double *origin,
         return problem_set(problem, "changes frequency at sample %.0f; split it there", start);
     }
     meta->captures[meta->capture_count++] =
-        (SigmfCapture){.sample_start = (uint64_t)start, .lost_before = (uint64_t)lost};
+        (SigmfCapture){.sample_start = (uint64_t)start,
+                       .lost_before = (uint64_t)lost,
+                       .utc_s = first ? read_datetime(capture) : 0,
+                       .header_bytes = header_bytes};
     return true;
 }
 
@@ -96,8 +142,13 @@ bool sigmf_meta_read(const char *path, SigmfMeta *meta, Problem *problem) {
         return problem_set(problem, "%s is over the %d MiB limit; remove its annotations", path,
                            SIGMF_MAX_META_BYTES >> 20);
     }
+    char *text = text_file_read(path, problem);
+    if (!text) {
+        return false;
+    }
     json_error_t error;
-    json_t *root = json_load_file(path, 0, &error);
+    json_t *root = json_loads(text, 0, &error);
+    free(text);
     if (!root) {
         return problem_set(problem, "cannot read %s as JSON: line %d: %s", path, error.line,
                            error.text);
@@ -131,8 +182,8 @@ static json_t *meta_json(const SigmfMeta *meta) {
         json_array_append_new(captures, entry);
     }
     json_t *global = json_pack("{ss ss sf ss}", "core:version", "1.0.0", "core:datatype",
-                               DATATYPES[meta->format], "core:sample_rate", meta->rate_hz,
-                               "core:recorder", "Brass");
+                               meta->layout.channels == 2 ? "cf32_le" : "rf32_le",
+                               "core:sample_rate", meta->rate_hz, "core:recorder", "Brass");
     if (meta->simulated) {
         json_object_set_new(
             global, "core:extensions",

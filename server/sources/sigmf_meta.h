@@ -19,13 +19,17 @@ enum {
 typedef struct {
     uint64_t sample_start; // samples in the file before it
     uint64_t lost_before;  // samples missing from the file before it, all gaps together
-    double utc_s;          // of its first sample; only written
+    double utc_s;          // of its first sample; only the first capture's is read
+    int64_t header_bytes;  // in the file just before it
 } SigmfCapture;
 
 typedef struct {
-    RawFormat format;
-    double rate_hz;   // 0 if not stated
-    double center_hz; // 0 if not stated
+    SampleLayout layout;        // only 32-bit floats are written
+    bool paired_reals;          // two channels of real samples, which may be audio
+    char dataset[NAME_MAX + 1]; // the samples' file, if it has another name
+    int64_t trailing_bytes;     // in the file after the samples
+    double rate_hz;             // 0 if not stated
+    double center_hz;           // 0 if not stated
     bool simulated;
     size_t capture_count;
     SigmfCapture captures[SIGMF_MAX_CAPTURES];

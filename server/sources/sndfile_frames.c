@@ -2,6 +2,7 @@
 #include <sndfile.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 #include <unistd.h>
 
 #include "common/memory.h"
@@ -79,13 +80,21 @@ static ssize_t read_sndfile(Frames *frames, float *values, size_t count, Problem
 }
 
 static void destroy_sndfile(Frames *frames) {
-    (void)sf_close(((SndfileFrames *)frames)->file);
+    SndfileFrames *self = (SndfileFrames *)frames;
+    (void)sf_close(self->file);
+    byte_stream_close(self->stream);
     free(frames);
 }
 
 static void explain_refusal(const ByteStream *stream, Problem *problem) {
     const char *name = byte_stream_name(stream);
     if (!byte_stream_check(stream, problem)) {
+        return;
+    }
+    const char *dot = strrchr(name, '.');
+    if (dot && strcasecmp(dot, ".sigmf") == 0) {
+        problem_set(problem,
+                    "%s is a SigMF archive; unpack it with 'tar xf', and name a file in it", name);
         return;
     }
     // The second is how libsndfile reports a file that only starts like MP3, as UTF-16 text does.
@@ -123,10 +132,10 @@ Frames *sndfile_frames_create(ByteStream *stream, Problem *problem) {
         explain_refusal(stream, problem);
         return NULL;
     }
-    bool counted = byte_stream_size(stream) > 0 && info.frames != SF_COUNT_MAX;
+    bool counted = byte_stream_size(stream) > 0 && info.frames > 0 && info.frames < PIPE_SIZE_BYTES;
     SndfileFrames *self = allocate(1, sizeof *self);
     self->frames = (Frames){
-        .rate_hz = info.samplerate,
+        .facts.rate_hz.value = info.samplerate,
         .channels = info.channels,
         .count = counted ? info.frames : 0,
         .lossy = is_lossy(info.format),

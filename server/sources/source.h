@@ -4,6 +4,7 @@
 #include <complex.h>
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 #include <sys/types.h>
 
 #include "common/problem.h"
@@ -11,6 +12,7 @@
 enum {
     SOURCE_NAME_BYTES = 256,
     SOURCE_FORMAT_BYTES = 96,
+    SOURCE_ORIGINS_BYTES = 256,
 };
 
 // What a read gives in place of a count.
@@ -21,14 +23,16 @@ enum {
 };
 
 typedef struct {
-    char name[SOURCE_NAME_BYTES];     // without folders, because clients see it
-    char format[SOURCE_FORMAT_BYTES]; // in words, such as "stereo audio (equal channels)"
-    double rate_hz;                   // samples a second
-    double center_hz;                 // 0 if unknown
-    double duration_s;                // 0 if unknown or endless
-    bool audio;                       // real samples: the imaginary part is 0
-    bool simulated;                   // nothing in it was on the air
-    bool self_paced;                  // reading waits for the samples, as from a pipe
+    char name[SOURCE_NAME_BYTES];       // without folders, because clients see it
+    char format[SOURCE_FORMAT_BYTES];   // in words, such as "stereo audio (equal channels)"
+    char origins[SOURCE_ORIGINS_BYTES]; // where a file says what is known of it; may be empty
+    double rate_hz;                     // samples a second
+    double center_hz;                   // 0 if unknown
+    double duration_s;                  // 0 if unknown or endless
+    int64_t start_utc_ms;               // of the first sample of a recording; 0 if unknown
+    bool audio;                         // real samples: the imaginary part is 0
+    bool simulated;                     // nothing in it was on the air
+    bool self_paced;                    // reading waits for the samples, as from a pipe
 } SourceInfo;
 
 typedef struct Source Source;

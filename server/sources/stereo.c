@@ -9,7 +9,7 @@ static const double SILENT_POWER_RATIO = 0.01;
 // noisier audio, but also a lone carrier within a hertz of the centre.
 static const double MIN_AUDIO_CORRELATION = 0.8;
 
-StereoKind stereo_classify(const float *values, size_t frame_count) {
+void stereo_add(StereoSums *sums, const float *values, size_t frame_count) {
     double left_mean = 0;
     double right_mean = 0;
     for (size_t i = 0; i < frame_count; i++) {
@@ -29,14 +29,20 @@ StereoKind stereo_classify(const float *values, size_t frame_count) {
         right_power += right * right;
         product += left * right;
     }
-    if (right_power < SILENT_POWER_RATIO * left_power) {
+    sums->left_power += left_power;
+    sums->right_power += right_power;
+    sums->product += product;
+}
+
+StereoKind stereo_classify(const StereoSums *sums) {
+    if (sums->right_power < SILENT_POWER_RATIO * sums->left_power) {
         return STEREO_LEFT_ONLY;
     }
-    if (left_power < SILENT_POWER_RATIO * right_power) {
+    if (sums->left_power < SILENT_POWER_RATIO * sums->right_power) {
         return STEREO_RIGHT_ONLY;
     }
-    if (fabs(product) > MIN_AUDIO_CORRELATION * sqrt(left_power * right_power)) {
-        return product > 0 ? STEREO_EQUAL : STEREO_OPPOSITE;
+    if (fabs(sums->product) > MIN_AUDIO_CORRELATION * sqrt(sums->left_power * sums->right_power)) {
+        return sums->product > 0 ? STEREO_EQUAL : STEREO_OPPOSITE;
     }
     return STEREO_IQ;
 }

@@ -11,5 +11,15 @@ typedef enum {
     STEREO_RIGHT_ONLY, // the left channel is silent
 } StereoKind;
 
-// Takes finite left, right pairs. Silence in both channels counts as IQ.
-StereoKind stereo_classify(const float *values, size_t frame_count);
+// Start it zeroed. All leave out each block's DC offset.
+typedef struct {
+    double left_power;
+    double right_power;
+    double product;
+} StereoSums;
+
+// Takes finite left, right pairs.
+void stereo_add(StereoSums *sums, const float *values, size_t frame_count);
+
+// Silence in both channels counts as IQ.
+StereoKind stereo_classify(const StereoSums *sums);

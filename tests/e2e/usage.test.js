@@ -26,7 +26,8 @@ for (const [command, page] of Object.entries({ replay: "commands.md", serve: "se
 const MISTAKES = [
   ["listen", /unknown command 'listen'/],
   ["replay", /needs a FILE/],
-  ["replay a.wav b.wav", /unexpected argument 'b.wav'/],
+  ["check-config a.ini b.ini", /unexpected argument 'b.ini'/],
+  ["replay a.wav --start noon", /--start takes a time in UTC/],
   ["replay a.wav --centre 7M", /unknown option '--centre'/],
   ["replay a.wav -j", /unknown option '-j'/],
   ["replay a.wav --center", /--center needs a value/],

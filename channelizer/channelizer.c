@@ -4,16 +4,18 @@
 #include <stdlib.h>
 
 #include "channelizer/blanker.h"
+#include "channelizer/finite.h"
 #include "channelizer/peaks.h"
+#include "channelizer/tuner.h"
 #include "common/memory.h"
 #include "common/simd.h"
 
 // Below this pitch, audio holds hum and little else.
 static const double LOWEST_PITCH_HZ = 130;
-// Far beyond any converter's scale, yet its powers still fit a float.
-static const float LARGEST_SAMPLE = 1e12F;
 
 struct Channelizer {
+    Tuner *tuner; // NULL if the whole band is wanted
+    double shift_hz;
     Blanker *blanker;
     Filterbank *bank;
     PeakFinder *finder;
@@ -24,9 +26,14 @@ struct Channelizer {
     float *power;             // the newest frame's spectrum
 };
 
-Channelizer *channelizer_create(double rate_hz, bool audio) {
+Channelizer *channelizer_create(double rate_hz, bool audio, double low_hz, double high_hz) {
     Channelizer *channelizer = allocate(1, sizeof *channelizer);
-    channelizer->bank = filterbank_create(rate_hz);
+    int factor = audio ? 1 : tuner_factor(rate_hz, high_hz - low_hz);
+    if (factor > 1) {
+        channelizer->shift_hz = (low_hz + high_hz) / 2;
+        channelizer->tuner = tuner_create(rate_hz, channelizer->shift_hz, factor);
+    }
+    channelizer->bank = filterbank_create(rate_hz / factor);
     int hop = filterbank_hop(channelizer->bank);
     int first_bin = audio ? hop + (int)(LOWEST_PITCH_HZ / filterbank_bin_hz(channelizer->bank)) : 0;
     channelizer->hop = hop;
@@ -37,18 +44,14 @@ Channelizer *channelizer_create(double rate_hz, bool audio) {
 }
 
 void channelizer_destroy(Channelizer *channelizer) {
+    if (channelizer->tuner) {
+        tuner_destroy(channelizer->tuner);
+    }
     blanker_destroy(channelizer->blanker);
     filterbank_destroy(channelizer->bank);
     peaks_destroy(channelizer->finder);
     free(channelizer->power);
     free(channelizer);
-}
-
-// One NaN would spoil every bin of two frames, and the averages for good.
-VECTORISED static void copy_finite(float *restrict to, const float *restrict from, size_t count) {
-    for (size_t i = 0; i < count; i++) {
-        to[i] = fabsf(from[i]) < LARGEST_SAMPLE ? from[i] : 0;
-    }
 }
 
 static void note_loss(Channelizer *channelizer, int count) {
@@ -80,15 +83,13 @@ static void make_frame(Channelizer *channelizer) {
     channelizer->waiting = 0;
 }
 
-size_t channelizer_execute(Channelizer *channelizer, const float complex *samples, size_t count,
-                           bool *frame_made) {
+static size_t fill_hop(Channelizer *channelizer, const float complex *samples, size_t count,
+                       bool *frame_made) {
     float complex *input = filterbank_input(channelizer->bank);
     size_t room = (size_t)(channelizer->hop - channelizer->waiting);
     size_t taken = count < room ? count : room;
-    if (samples) {
-        copy_finite((float *)(input + channelizer->waiting), (const float *)samples, 2 * taken);
-    } else {
-        memset(input + channelizer->waiting, 0, taken * sizeof *input);
+    copy_finite(input + channelizer->waiting, samples, taken);
+    if (!samples) {
         note_loss(channelizer, (int)taken);
     }
     channelizer->waiting += (int)taken;
@@ -97,6 +98,26 @@ size_t channelizer_execute(Channelizer *channelizer, const float complex *sample
         make_frame(channelizer);
     }
     return taken;
+}
+
+size_t channelizer_execute(Channelizer *channelizer, const float complex *samples, size_t count,
+                           bool *frame_made) {
+    if (!channelizer->tuner) {
+        return fill_hop(channelizer, samples, count, frame_made);
+    }
+    size_t taken = 0;
+    *frame_made = false;
+    while (taken < count && !*frame_made) {
+        size_t made = (size_t)(channelizer->hop - channelizer->waiting);
+        taken += tuner_execute(channelizer->tuner, samples ? samples + taken : NULL, count - taken,
+                               &made);
+        fill_hop(channelizer, samples ? tuner_output(channelizer->tuner) : NULL, made, frame_made);
+    }
+    return taken;
+}
+
+double channelizer_shift_hz(const Channelizer *channelizer) {
+    return channelizer->shift_hz;
 }
 
 const Filterbank *channelizer_filterbank(const Channelizer *channelizer) {

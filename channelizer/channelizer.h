@@ -9,14 +9,18 @@
 
 typedef struct Channelizer Channelizer;
 
-// With `audio`, only positive frequencies are searched.
-Channelizer *channelizer_create(double rate_hz, bool audio);
+// With `audio`, only positive frequencies are searched. Only what lies between `low_hz` and
+// `high_hz` is needed; where that is a small part of the band, the rest is thrown away first.
+Channelizer *channelizer_create(double rate_hz, bool audio, double low_hz, double high_hz);
 void channelizer_destroy(Channelizer *channelizer);
 
 // Takes samples up to the end of the next frame, and returns how many. NULL stands for samples
 // that were lost.
 size_t channelizer_execute(Channelizer *channelizer, const float complex *samples, size_t count,
                            bool *frame_made);
+
+// The input's frequency that the filter bank, and the functions below, take for 0 Hz.
+double channelizer_shift_hz(const Channelizer *channelizer);
 
 // Where the narrow streams come from.
 const Filterbank *channelizer_filterbank(const Channelizer *channelizer);

@@ -32,8 +32,8 @@ static const float FAR_ASYMMETRY = 1.5F; // beyond CLICK_REACH
 // In a receiver's audio, what lies this far under the loudest tone is distortion or codec debris.
 static const float AUDIO_RANGE = 1e-4F;
 static const float HOLD_DECAY = 0.95F; // for each frame
-static const float FLOOR_SHARE = 0.12F;
-static const float FLOOR_BIAS = 1.25F; // of noise's mean over that quantile, in the long average
+static const float FLOOR_SHARE = 0.04F;
+static const float FLOOR_BIAS = 1.4F; // of noise's mean over that quantile, in the long average
 
 typedef struct {
     float *power;

@@ -6,8 +6,8 @@
 #include "common/memory.h"
 #include "decoder/impostor.h"
 
-// In samples: 50, 20 and 8 WPM. Each finds speeds within a factor of two.
-static const float GUESSED_DITS[] = {6, 15, 36};
+// In samples: 20, 50 and 8 WPM. Each finds speeds within a factor of two.
+static const float GUESSED_DITS[] = {15, 6, 36};
 static const float CARRIER_DIT = 15;    // gives ticks that pass the whole of a channel's range
 static const float SHORTEST_DIT = 3.7F; // 80 WPM
 // How far back the carrier is learnt from. Longer helps weak signals a little, and costs time.
@@ -33,6 +33,10 @@ static const float SWING_SNR = 8;
 // marks.
 static const float LEAST_LEVEL = 0.7F;   // of the noise in a sample
 static const float LEAST_FREE_SCORE = 3; // nats
+
+// A guess that fits this well, in nats for each of this many marks, ends the search.
+static const float SURE_FIT = 1.8F;
+static const int SURE_MARKS = 6;
 
 struct Reader {
     Window window;
@@ -228,6 +232,10 @@ bool reader_explore(Reader *reader, const Stretch *stretch, double freq_hz, Read
             (!found || reader->trial.fit > reading->fit)) {
             *reading = reader->trial;
             found = true;
+        }
+        if (found && reading->path.keying.count >= SURE_MARKS &&
+            reading->fit > SURE_FIT * (float)reading->path.keying.count) {
+            break;
         }
     }
     return found;

@@ -13,6 +13,7 @@ static const float EDGE_MARGIN = 2;
 static const float BEAM = 3;
 static const float SILENCE_DITS = 6; // from the marks already seen; further finds fainter ones
 static const float KNOWN_GAIN = 3; // a carrier with this power over its doubt is known all the same
+static const float TRAILING = 6;   // and under the best way so far that leaves the key up
 static const float EDGE_REACH_DITS = 0.4F;
 
 Trellis *trellis_create(const Alphabet *alphabet) {
@@ -134,20 +135,26 @@ ALWAYS_INLINE void add_rise(Trellis *trellis, int tick) {
 ALWAYS_INLINE void add_fall(Trellis *trellis, int tick) {
     const Tree *tree = &trellis->tree;
     int lanes = tree->lanes;
-    int index = trellis->fall_count++;
+    int index = trellis->fall_count;
     float *scores = trellis->at_fall + 2 * index * lanes;
     float so_far = ticks_of(trellis->evidence->total)[tick];
+    Ways ways[2];
     for (int kind = DIT; kind <= DAH; kind++) {
-        Ways ways;
-        ways.count = 0;
-        ways.best = NEVER / 2;
+        ways[kind].count = 0;
+        ways[kind].best = NEVER / 2;
         int earliest = tick - trellis->lengths[kind].longest;
         for (int i = trellis->rise_count - 1; i >= 0 && trellis->rises[i].tick >= earliest; i--) {
-            add_way(&ways, i, trellis->rises[i].promise,
+            add_way(&ways[kind], i, trellis->rises[i].promise,
                     mark_score(trellis, kind, trellis->rises[i].tick, tick) + so_far);
         }
-        take_best(scores + kind * lanes, &ways, trellis->at_rise, lanes);
     }
+    float junk = trellis->rises[trellis->rise_count - 1].best_start + so_far + JUNK;
+    if (larger(larger(ways[DIT].best, ways[DAH].best), junk) < trellis->lead - TRAILING) {
+        return;
+    }
+    trellis->fall_count++;
+    take_best(scores, &ways[DIT], trellis->at_rise, lanes);
+    take_best(scores + lanes, &ways[DAH], trellis->at_rise, lanes);
     float *restrict carry_on = trellis->carry_on + index * lanes;
     for (int lane = 0; lane < lanes; lane++) {
         carry_on[lane] = scores[tree->stem[lane]];
@@ -158,7 +165,8 @@ ALWAYS_INLINE void add_fall(Trellis *trellis, int tick) {
     fall->letter = best_sum(scores, tree->ending, 2 * lanes);
     fall->promise = best_sum(carry_on, tree->onward, lanes);
     trellis->letter_ends[LANES + tick] = fall->letter;
-    fall->junk = trellis->rises[trellis->rise_count - 1].best_start + so_far + JUNK;
+    fall->junk = junk;
+    trellis->lead = larger(trellis->lead, larger(fall->letter, junk));
     fall->best_letter = larger(fall->letter, index > 0 ? fall[-1].best_letter : NEVER);
     fall->best_junk = larger(fall->junk, index > 0 ? fall[-1].best_junk : NEVER);
 }
@@ -232,6 +240,7 @@ VECTORISED static void run_forwards(Trellis *trellis, int reach, int silence) {
         trellis->gaps_backwards[MAX_LENGTH - gap] = length_score(trellis, LETTER_GAP, gap);
     }
     trellis->paused_falls = 0;
+    trellis->lead = 0;
     trellis->rise_count = 0;
     trellis->fall_count = 0;
     for (int tick = evidence->first; tick < evidence->window->count; tick++) {

@@ -48,6 +48,7 @@ typedef struct {
     Fall falls[MAX_EDGES];
     float letter_ends[LANES + MAX_TICKS + 1]; // each fall's `letter`, by its tick plus LANES
     float gaps_backwards[MAX_LENGTH];         // the scores of gaps between letters, shortest last
+    float lead;                               // the best score so far that leaves the key up
     int paused_falls;                         // those more than a word gap before the last rise
     int rise_count;
     int fall_count;

@@ -23,13 +23,13 @@ Channel *channel_create(const Filterbank *bank, double offset_hz, uint64_t seria
     channel->next_frame = frames > FILTERBANK_HISTORY ? frames - FILTERBANK_HISTORY : 0;
     channel->peak_frame = frames;
     channel->serial = serial;
-    channel->decoder =
-        decoder_create(2 * NARROW_BLOCK * filterbank_bin_hz(bank), channel->next_frame);
     return channel;
 }
 
 void channel_destroy(Channel *channel) {
-    decoder_destroy(channel->decoder);
+    if (channel->decoder) {
+        decoder_destroy(channel->decoder);
+    }
     free(channel);
 }
 
@@ -45,6 +45,10 @@ static void keep_up(Channel *channel) {
 void channel_catch_up(Channel *channel, const Channelizer *channelizer, Reader *reader) {
     const Filterbank *bank = channelizer_filterbank(channelizer);
     int64_t frames = filterbank_frames(bank);
+    if (!channel->decoder) {
+        channel->decoder =
+            decoder_create(2 * NARROW_BLOCK * filterbank_bin_hz(bank), channel->next_frame);
+    }
     if (frames >= channel->next_floor) {
         channel->floor = channelizer_floor(channelizer, channel->tuning.center_hz);
         channel->next_floor = frames + FLOOR_EVERY;

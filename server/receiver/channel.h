@@ -14,7 +14,7 @@ enum {
 
 typedef struct {
     Tuning tuning;
-    Decoder *decoder;
+    Decoder *decoder;     // made by the first worker, since that takes a while
     int64_t next_frame;   // the first that the decoder has not had
     int64_t peak_frame;   // when its carrier last stood out
     int64_t letter_frame; // when it last gave a letter; 0 if it never has

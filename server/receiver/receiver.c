@@ -28,6 +28,10 @@ struct Receiver {
     uint64_t samples;   // read so far
 };
 
+static bool holds(FrequencyRange range, double freq_hz) {
+    return freq_hz >= range.low_hz && freq_hz <= range.high_hz;
+}
+
 static bool check(const ReceiverSettings *settings, Problem *problem) {
     if (!(settings->rate_hz >= RECEIVER_MIN_RATE_HZ && settings->rate_hz <= RECEIVER_MAX_RATE_HZ)) {
         problem_set(problem, "a rate of %.0f S/s is outside %d to %d; resample, or correct --rate",
@@ -39,6 +43,21 @@ static bool check(const ReceiverSettings *settings, Problem *problem) {
         return false;
     }
     return true;
+}
+
+// The band, less what is skipped at its two ends.
+static FrequencyRange wanted_range(const ReceiverSettings *settings) {
+    FrequencyRange band = {settings->center_hz - settings->rate_hz / 2,
+                           settings->center_hz + settings->rate_hz / 2};
+    FrequencyRange wanted = band;
+    for (size_t pass = 0; pass < settings->skipped_count; pass++) {
+        for (size_t i = 0; i < settings->skipped_count; i++) {
+            FrequencyRange skipped = settings->skipped[i];
+            wanted.low_hz = holds(skipped, wanted.low_hz) ? skipped.high_hz : wanted.low_hz;
+            wanted.high_hz = holds(skipped, wanted.high_hz) ? skipped.low_hz : wanted.high_hz;
+        }
+    }
+    return wanted.low_hz < wanted.high_hz ? wanted : band;
 }
 
 Receiver *receiver_create(const ReceiverSettings *settings, EventHandler *handler, void *context,
@@ -58,9 +77,13 @@ Receiver *receiver_create(const ReceiverSettings *settings, EventHandler *handle
     for (int i = 0; i < settings->threads; i++) {
         receiver->readers[i] = reader_create(settings->alphabet);
     }
-    receiver->channelizer = channelizer_create(settings->rate_hz, settings->audio);
+    FrequencyRange wanted = wanted_range(settings);
+    receiver->channelizer =
+        channelizer_create(settings->rate_hz, settings->audio, wanted.low_hz - settings->center_hz,
+                           wanted.high_hz - settings->center_hz);
+    receiver->settings.center_hz += channelizer_shift_hz(receiver->channelizer);
     channels_start(&receiver->channels, settings->rate_hz);
-    receiver->publisher = publisher_create(settings, handler, context);
+    receiver->publisher = publisher_create(&receiver->settings, handler, context);
     return receiver;
 }
 
@@ -80,7 +103,7 @@ static void hear_carrier(double offset_hz, void *context) {
     Receiver *receiver = context;
     double freq_hz = receiver->settings.center_hz + offset_hz;
     for (size_t i = 0; i < receiver->settings.skipped_count; i++) {
-        if (freq_hz >= receiver->skipped[i].low_hz && freq_hz <= receiver->skipped[i].high_hz) {
+        if (holds(receiver->skipped[i], freq_hz)) {
             return;
         }
     }

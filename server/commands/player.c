@@ -236,6 +236,10 @@ bool player_is_absent(const Player *player, Problem *problem) {
     return absent;
 }
 
+Source *player_demo(Player *player) {
+    return strcmp(player->options->input.path, DEMO_SOURCE) == 0 ? player->source : NULL;
+}
+
 bool player_start(Player *player, Outputs *outputs, const Keyer *keyer, Problem *problem) {
     const SourceInfo *info = &player->source->info;
     player->keyer = info->simulated ? NULL : keyer;

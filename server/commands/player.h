@@ -17,6 +17,9 @@ Player *player_create(const Settings *settings, size_t index, const SkimTables *
 // Whether its radio was not there to be opened, and why.
 bool player_is_absent(const Player *player, Problem *problem);
 
+// Its source if that is the demo band, or else NULL.
+Source *player_demo(Player *player);
+
 // It does not listen while `keyer` transmits. That may be NULL, or must outlive the player.
 bool player_start(Player *player, Outputs *outputs, const Keyer *keyer, Problem *problem);
 

@@ -11,6 +11,7 @@
 #include "server/keyer/drivers/spec.h"
 #include "server/keyer/service.h"
 #include "server/practice/practice.h"
+#include "server/robot/robot.h"
 
 static const int STOP_SIGNALS[] = {SIGINT, SIGTERM};
 
@@ -27,6 +28,7 @@ typedef struct {
     Outputs *outputs;
     Keyer *keyer; // NULL if transmit is off
     KeyService *keying;
+    Robot *robot;
 } Server;
 
 static void on_early_signal(int number) {
@@ -47,6 +49,7 @@ static void watch_early_signals(void) {
 // With every handle closed the loop runs out. A second signal kills the program as usual.
 static void stop_server(Server *server) {
     key_service_stop(server->keying);
+    robot_close(server->robot);
     for (size_t i = 0; i < COUNT_OF(STOP_SIGNALS); i++) {
         uv_close((uv_handle_t *)&server->signals[i], NULL);
     }
@@ -90,6 +93,22 @@ static bool start_players(Server *server, Problem *problem) {
     return true;
 }
 
+static void add_robot(Server *server) {
+    RobotSetup setup = {.loop = &server->loop,
+                        .settings = &server->settings->robot,
+                        .station = &server->settings->outputs,
+                        .keyer = &server->settings->keyer,
+                        .transmitter = key_service_transmitter(server->keying),
+                        .rig = key_service_rig(server->keying),
+                        .alphabet = server->tables.alphabet,
+                        .log = log_line};
+    for (size_t i = 0; i < server->player_count && !setup.demo; i++) {
+        setup.demo = player_demo(server->players[i]);
+    }
+    server->robot = robot_create(&setup);
+    outputs_extend(server->outputs, robot_extension(server->robot));
+}
+
 static int run(Server *server) {
     Problem problem;
     server->outputs = outputs_create(&server->loop, &server->settings->outputs, BRASS_VERSION,
@@ -102,8 +121,9 @@ static int run(Server *server) {
     outputs_extend(server->outputs, practice_extension(practice));
     server->keying = key_service_create(&(KeyServiceSetup){&server->settings->keyer, server->keyer,
                                                            server->tables.alphabet, log_line});
-    bool started = key_service_start(server->keying, &server->loop, server->outputs, &problem) &&
-                   start_players(server, &problem);
+    bool started = key_service_start(server->keying, &server->loop, server->outputs, &problem);
+    add_robot(server);
+    started = started && start_players(server, &problem);
     int status = started ? EXIT_DONE : log_failure(&problem);
     if (status == EXIT_DONE && !atomic_load(&stopping)) {
         print_addresses(server->outputs);
@@ -113,6 +133,7 @@ static int run(Server *server) {
     (void)uv_run(&server->loop, UV_RUN_DEFAULT);
     outputs_destroy(server->outputs);
     practice_destroy(practice);
+    robot_destroy(server->robot);
     key_service_destroy(server->keying);
     for (size_t i = 0; i < server->player_count; i++) {
         status = player_failed(server->players[i]) ? EXIT_FAILED : status;

@@ -11,6 +11,7 @@ Settings settings_default(void) {
         .decoding = {.max_load_percent = 90, .validation = VALIDATION_NORMAL},
         .outputs = OUTPUT_DEFAULTS,
         .keyer = KEYER_DEFAULTS,
+        .robot = ROBOT_DEFAULTS,
     };
 }
 

@@ -4,6 +4,7 @@
 #include "server/keyer/settings.h"
 #include "server/outputs/outputs.h"
 #include "server/radio/radio_settings.h"
+#include "server/robot/settings.h"
 #include "server/sources/recording.h"
 
 #define DEMO_SOURCE "demo"
@@ -41,6 +42,7 @@ typedef struct {
     DecodingOptions decoding;
     OutputSettings outputs;
     KeyerSettings keyer;
+    RobotSettings robot;
     size_t receiver_count;
     ReceiverOptions receivers[SETTINGS_MAX_RECEIVERS];
 } Settings;

@@ -210,6 +210,19 @@ const Setting SETTING_TABLE[] = {
      TEXT(keyer.rig), .send = true},
     {"rig", "ranges", "rig-ranges", "RANGES", "key only within these, such as 7000k-7040k,14M-14.07M",
      TEXT(keyer.ranges), .send = true},
+
+    {"robot", "enabled", "robot", NULL, "let an operator start the QSO robot",
+     SWITCH(robot.enabled)},
+    {"robot", "frequency", "robot-frequency", "F", "where the transmitter is tuned (default: the rig's)",
+     FREQUENCY(robot.freq_hz, 0, MAX_HZ)},
+    {"robot", "log", "robot-log", "FILE", "its contacts, as ADIF (default: in the state folder)",
+     WRITE_PATH(robot.log)},
+    {"robot", "presence-time", "robot-presence-time", "S", "stop unless the operator confirms this often (default: 120)",
+     NUMBER(robot.presence_s, 5, 600)},
+    {"robot", "listen-time", "robot-listen-time", "S", "how long to wait for an answer (default: 6)",
+     NUMBER(robot.listen_s, 2, 60)},
+    {"robot", "max-calls", "robot-max-calls", "N", "stop after this many unanswered CQs (default: 5)",
+     INTEGER(robot.max_calls, 1, 100)},
 };
 // clang-format on
 

@@ -72,6 +72,10 @@ Transmitter *key_service_transmitter(const KeyService *service) {
     return service->desk.transmitter;
 }
 
+const Rig *key_service_rig(const KeyService *service) {
+    return service->desk.rig;
+}
+
 void key_service_stop(KeyService *service) {
     if (service->desk.transmitter) {
         transmitter_close(service->desk.transmitter);

@@ -1,6 +1,7 @@
 // Everything in a server that keys: the transmitter, its WebSocket requests, cwdaemon and the rig.
 #pragma once
 
+#include "server/keyer/rig.h"
 #include "server/keyer/transmitter.h"
 #include "server/outputs/outputs.h"
 
@@ -21,6 +22,9 @@ bool key_service_start(KeyService *service, uv_loop_t *loop, Outputs *outputs, P
 
 // NULL if transmit is off.
 Transmitter *key_service_transmitter(const KeyService *service);
+
+// NULL if there is none.
+const Rig *key_service_rig(const KeyService *service);
 
 // Lifts the key. Let the loop run out, and destroy the outputs, before key_service_destroy().
 void key_service_stop(KeyService *service);

@@ -8,11 +8,17 @@
 typedef struct {
     Source source;
     Demo *demo;
+    DemoGuest *guest; // may be NULL
+    void *guest_context;
 } DemoSource;
 
 static ssize_t read_demo(Source *source, float complex *samples, size_t count, Problem *problem) {
     (void)problem;
-    demo_read(((DemoSource *)source)->demo, samples, count);
+    DemoSource *self = (DemoSource *)source;
+    demo_read(self->demo, samples, count);
+    if (self->guest) {
+        self->guest(samples, count, demo_noise_amplitude(self->demo), self->guest_context);
+    }
     return (ssize_t)count;
 }
 
@@ -34,4 +40,10 @@ Source *demo_source_create(uint64_t seed) {
     };
     self->demo = demo_create(seed);
     return &self->source;
+}
+
+void demo_source_invite(Source *source, DemoGuest *guest, void *context) {
+    DemoSource *self = (DemoSource *)source;
+    self->guest = guest;
+    self->guest_context = context;
 }

@@ -81,3 +81,7 @@ void band_read(Band *band, float complex *samples, size_t count) {
         band->ready_count -= taken;
     }
 }
+
+double band_noise_amplitude(const Band *band) {
+    return front_end_noise_amplitude(band->front_end);
+}

@@ -42,3 +42,7 @@ void demo_destroy(Demo *demo) {
 void demo_read(Demo *demo, float complex *samples, size_t count) {
     band_read(demo->band, samples, count);
 }
+
+double demo_noise_amplitude(const Demo *demo) {
+    return band_noise_amplitude(demo->band);
+}

@@ -19,3 +19,6 @@ void demo_destroy(Demo *demo);
 
 // Gives the next `count` samples, as fast as they are asked for. I and Q lie within ±1.
 void demo_read(Demo *demo, float complex *samples, size_t count);
+
+// Of a carrier as strong as the noise in 500 Hz.
+double demo_noise_amplitude(const Demo *demo);

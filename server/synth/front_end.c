@@ -165,3 +165,7 @@ void front_end_execute(FrontEnd *front_end, float complex *samples, size_t count
     }
     digitise(front_end, samples, count);
 }
+
+double front_end_noise_amplitude(const FrontEnd *front_end) {
+    return front_end->scale;
+}

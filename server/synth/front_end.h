@@ -38,3 +38,6 @@ void front_end_destroy(FrontEnd *front_end);
 
 // In place. I and Q come out within ±1.
 void front_end_execute(FrontEnd *front_end, float complex *samples, size_t count);
+
+// The amplitude at its output of a carrier as strong as the noise in 500 Hz, with no AGC.
+double front_end_noise_amplitude(const FrontEnd *front_end);

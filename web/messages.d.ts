@@ -1,5 +1,7 @@
 // The messages of docs/protocol.md, for the type checker.
 
+import type { KeyingMessages } from "./keying/messages.js";
+
 export interface Receiver {
   node: string;
   name: string;
@@ -107,7 +109,7 @@ export interface Activity {
 }
 
 /** By `type`. The link itself adds `lost`. */
-export interface Messages {
+export interface Messages extends KeyingMessages {
   hello: Status & { spots: Spot[] };
   status: Status;
   text: Letters;

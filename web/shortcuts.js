@@ -2,6 +2,8 @@
 import { find, isTyping } from "./dom.js";
 import { view } from "./view.js";
 
+/** @import { Key } from "./keying/key.js" */
+
 /** The button that each key presses. */
 const BUTTONS = new Map([
   ["+", "#zoom-in"],
@@ -14,7 +16,8 @@ const BUTTONS = new Map([
   ["Escape", "#station-close"],
 ]);
 
-export function setUpShortcuts() {
+/** @param {Key} key */
+export function setUpShortcuts(key) {
   find("#help-button").addEventListener("click", () => {
     find("#help", HTMLDialogElement).showModal();
   });
@@ -25,6 +28,8 @@ export function setUpShortcuts() {
     const modified = event.ctrlKey || event.metaKey || event.altKey;
     const taken = event.defaultPrevented || document.querySelector("dialog[open]");
     if (modified || taken || isTyping(event)) return;
+    // For the holder of the key, Escape only stops the transmitter.
+    if (event.key === "Escape" && key.held) return;
     const selector = BUTTONS.get(event.key);
     if (selector) find(selector).click();
     if (event.key === "/") {

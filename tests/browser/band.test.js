@@ -157,7 +157,7 @@ test("a station is heard at the chosen pitch, as received or as a clean tone", (
     assert.ok(received.silent < 0.05, "the noise between the letters is heard");
 
     await page.selectOption("#sound", "clean");
-    await page.fill("#pitch", "850");
+    await page.fill("#listening .pitchHz", "850");
     const clean = await hear();
     assert.ok(Math.abs(clean.pitchHz - 850) < 40, `${clean.pitchHz} Hz`);
     assert.ok(clean.silent > 0.2, "the gaps are silent");

@@ -82,17 +82,24 @@ export class Copy {
       .slice(-most)
       .split("")
       .map((mark) => LOOKS[mark]);
+    /** @type {string[]} the call that each letter is part of */
+    const calls = Array(text.length).fill("");
     for (const { 0: call, index } of text.matchAll(CALL_SHAPE)) {
       const look = call === ownCall ? " callsign own" : " callsign";
       for (let i = index; i < index + call.length; i++) looks[i] += look;
+      calls.fill(call, index, index + call.length);
     }
     const runs = [];
     for (let start = 0, end = 1; end <= text.length; end++) {
       if (looks[end] === looks[start]) continue;
-      runs.push({ text: text.slice(start, end), look: looks[start].trim() });
+      runs.push({
+        text: text.slice(start, end),
+        look: looks[start].trim(),
+        callsign: calls[start],
+      });
       start = end;
     }
-    return this.draft ? [...runs, { text: this.draft, look: "draft" }] : runs;
+    return this.draft ? [...runs, { text: this.draft, look: "draft", callsign: "" }] : runs;
   }
 
   /** @param {string} letters */

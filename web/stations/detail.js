@@ -2,14 +2,12 @@
 import { batched, find, saveText, setText } from "../dom.js";
 import { formatWhole, formatWithUnit, isRelative } from "../format.js";
 import { toast } from "../toasts.js";
-import { Copy } from "./copy.js";
 import { showTranscript } from "./copy_view.js";
 
 /** @import { Parts } from "../main.js" */
 
 const REDRAW_MS = 100;
 const CLOSE_UP_SPAN_HZ = 2400;
-const NOBODY = { copy: new Copy(), call: "" };
 
 /** @param {Parts} parts */
 export function setUpDetail({ receivers, stations, selection, watchList }) {
@@ -31,7 +29,7 @@ export function setUpDetail({ receivers, stations, selection, watchList }) {
     setText(find("#station .facts"), [frequency(), ...(facts ?? [])].filter(Boolean).join(" · "));
     find("#station-watch").hidden = !station?.call;
     find("#station-watch").ariaPressed = String(watchList.lists(station?.call ?? ""));
-    showTranscript(transcript, station ?? NOBODY);
+    showTranscript(transcript, station);
   }
 
   async function copy() {

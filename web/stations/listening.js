@@ -1,8 +1,9 @@
 // Plays the selected station.
-import { find, setText } from "../dom.js";
+import { find } from "../dom.js";
 import { remembered } from "../preferences.js";
 import { speaker } from "../sound.js";
 import { complain } from "../toasts.js";
+import { tone } from "../tone.js";
 import { Voice } from "./voice.js";
 
 /** @import { Parts } from "../main.js" */
@@ -17,8 +18,6 @@ const RETUNE_HZ = 8;
 export function setUpListening({ link, receivers, selection }) {
   const toggle = find("#listen", HTMLButtonElement);
   const mode = remembered("sound", find("#sound", HTMLSelectElement));
-  const pitch = remembered("pitch", find("#pitch", HTMLInputElement));
-  const volume = remembered("volume", find("#volume", HTMLInputElement));
   /** @type {{ voice: Voice, output: GainNode, nextSample: number } | undefined} */
   let playing;
   let tuned = { key: "", freqHz: NaN };
@@ -62,9 +61,9 @@ export function setUpListening({ link, receivers, selection }) {
     const audio = speaker();
     const { voice, output } = playing;
     voice.clean = mode.value === "clean";
-    voice.pitchHz = pitch.valueAsNumber;
+    voice.pitchHz = tone.pitchHz;
     voice.wpm = selection.station?.wpm ?? voice.wpm;
-    output.gain.value = volume.valueAsNumber ** 2;
+    output.gain.value = tone.gain;
     const samples = voice.render(frame);
     const queuedS = playing.nextSample / audio.sampleRate - audio.currentTime;
     if (samples.length === 0 || queuedS > MAX_QUEUED_S) return;
@@ -78,9 +77,6 @@ export function setUpListening({ link, receivers, selection }) {
     playing.nextSample += samples.length;
   }
 
-  const showPitch = () => setText(find("#pitch-hz"), `${pitch.value} Hz`);
-  showPitch();
-  pitch.addEventListener("input", showPitch);
   toggle.onclick = () => (playing ? stop() : start());
   selection.onChange(follow);
   receivers.onChange(follow);

@@ -1,5 +1,5 @@
 // The station that is being read. The URL names it by its frequency.
-import { formatWithUnit } from "../format.js";
+import { formatWithUnit, isRelative } from "../format.js";
 import { receiverKey } from "../receivers.js";
 import { toast } from "../toasts.js";
 import { view } from "../view.js";
@@ -10,6 +10,13 @@ import { ROW_LETTERS, TRANSCRIPT_LETTERS } from "./copy.js";
 /** @import { Receivers } from "../receivers.js" */
 /** @import { Station, Stations } from "./stations.js" */
 
+/**
+ * @typedef {object} Pick
+ * @property {number} freqHz
+ * @property {string} call
+ * @property {boolean} onTheAir neither simulated, nor just a pitch or an offset
+ */
+
 const MATCH_HZ = 25;
 
 export class Selection {
@@ -17,6 +24,8 @@ export class Selection {
   station;
   /** @type {(() => void)[]} */
   #listeners = [];
+  /** @type {((pick: Pick) => void)[]} */
+  #pickListeners = [];
   #link;
   #receivers;
   #stations;
@@ -53,30 +62,43 @@ export class Selection {
     this.#listeners.push(listener);
   }
 
+  /** @param {(pick: Pick) => void} listener for what the user picks, but not what a URL names */
+  onPick(listener) {
+    this.#pickListeners.push(listener);
+  }
+
   /** @param {Station} station */
   choose(station) {
-    this.tuneTo(station.freqHz);
+    this.tuneTo(station.freqHz, station.call);
     if (this.station !== station) this.#adopt(station);
   }
 
-  /** @param {number} freqHz */
-  tuneTo(freqHz) {
+  /**
+   * @param {number} freqHz
+   * @param {string} call
+   */
+  tuneTo(freqHz, call = "") {
+    const { current } = this.#receivers;
     view.set({ station: Math.round(freqHz) });
+    const onTheAir = !isRelative(current) && !current?.simulated;
+    this.#pickListeners.forEach((listener) => listener({ freqHz, call, onTheAir }));
   }
 
   /** @param {Spot} spot */
   goTo(spot) {
+    const { freq_hz: freqHz, call } = spot;
+    const onTheAir = !spot.relative && !spot.simulated;
+    this.#pickListeners.forEach((listener) => listener({ freqHz, call, onTheAir }));
     const keys = (spot.heard_by ?? [spot]).map(receiverKey);
     const covers = (/** @type {string} */ key) => {
       const receiver = this.#receivers.find(key);
-      return receiver && spot.freq_hz >= receiver.low_hz && spot.freq_hz <= receiver.high_hz;
+      return receiver && freqHz >= receiver.low_hz && freqHz <= receiver.high_hz;
     };
     const key = [this.#receivers.key, ...keys].find(covers);
-    if (!key)
-      return toast(`No receiver covers ${formatWithUnit(spot.freq_hz, spot.relative)} now.`);
+    if (!key) return toast(`No receiver covers ${formatWithUnit(freqHz, spot.relative)} now.`);
     this.#receivers.switchTo(key);
-    this.#receivers.reveal(spot.freq_hz);
-    this.tuneTo(spot.freq_hz);
+    this.#receivers.reveal(freqHz);
+    view.set({ station: Math.round(freqHz) });
   }
 
   clear() {

@@ -13,7 +13,7 @@ const MARKER_WIDTH_HZ = 200;
 const REDRAW_MS = 500;
 // What a station counts for when labels compete, on top of its SNR. One that has a label keeps it
 // unless another is much stronger, so that labels do not flicker as signals fade.
-const RANK_DB = { selected: 4000, watched: 2000, open: 1000, labelled: 25 };
+const RANK_DB = { selected: 4000, watched: 2000, open: 1000, owner: 30, labelled: 25 };
 
 /** @param {Parts} parts */
 export function setUpLabels({ receivers, stations, selection, watchList }) {
@@ -28,6 +28,7 @@ export function setUpLabels({ receivers, stations, selection, watchList }) {
     (station === selection.station ? RANK_DB.selected : 0) +
     (watchList.has(station) ? RANK_DB.watched : 0) +
     (station.closed ? 0 : RANK_DB.open) +
+    (station.ownsFrequency ? RANK_DB.owner : 0) +
     (shown.has(station) ? RANK_DB.labelled : 0);
 
   /** @param {Station} station */

@@ -5,7 +5,7 @@ import { connect, until, withServer } from "./support/server.js";
 
 const PARIS = ".--. .- .-. .. ...";
 const MAX_SESSIONS = 16;
-const SILENT = { args: ["--source", "-", "--format", "cf32", "--rate", 8000] };
+const DEMO = { args: ["--source", "demo", "--scp", "none"] };
 
 /** The edges of one word at 20 WPM. */
 function edgesOf(code, t_ms) {
@@ -31,7 +31,7 @@ async function keyParis(client, t_ms) {
 }
 
 test("edges come back as text and rhythm, to their sender only", () =>
-  withServer(SILENT, async (server) => {
+  withServer(DEMO, async (server) => {
     const [client, other] = [await connect(server), await connect(server)];
     await keyParis(client, 5e6);
     const fist = { type: "practice_fist", wpm: 20, dah: 3, element_gap: 1, letter_gap: 3 };
@@ -41,7 +41,7 @@ test("edges come back as text and rhythm, to their sender only", () =>
   }));
 
 test("bad requests are named, and sessions are limited", () =>
-  withServer(SILENT, async (server) => {
+  withServer(DEMO, async (server) => {
     const client = await connect(server);
     const refused = async (edges, t_ms, why) =>
       assert.match((await key(client, edges, t_ms)).message, why);

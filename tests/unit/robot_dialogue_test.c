@@ -25,7 +25,7 @@ static void reads_details(void **state) {
         {"R GM TNX FER CALL UR RST IS 5NN 5NN=NAME HR IS BOB BOB ES QTH NR LOS ANGELES LOS ANGELES "
          "PWR 125 W HW? <KN>",
          "599", "BOB", "LOS ANGELES"},
-        {"BK UR 449 OP JIM QTH YORK, ENGLAND<BK>", "449", "JIM", "YORK"},
+        {"BK UR 449 OP JIM QTH YORK, ENGLAND<BK>", "449", "JIM", "YORK ENGLAND"},
         {"RST 579 559 NAME JOHN JOHM QTH PARIS PARIH K", "", "", ""},
         {"RST 559 579 579 NAME JOHM JOHN JOHN QTH MÜNCHEN K", "579", "JOHN", "MÜNCHEN"},
         {"NAME <HH> QTH", "", "", ""},

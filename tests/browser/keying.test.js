@@ -17,11 +17,11 @@ const LENIENT = "timeout = 10\nmax-key-down = 60\nbuffer-ms = 600\nwpm = 60";
 
 const scratch = temporaryFolder();
 
-function withKeyer(t, { args = [], ...options }, use) {
+function withKeyer(t, { args = [], source = pipe, ...options }, use) {
   const folder = mkdtempSync(join(scratch, "keyer-"));
   const [config, log] = [join(folder, "brass.ini"), join(folder, "edges")];
   writeFileSync(config, `[keyer]\noutput = log:${log}\ntoken = ${TOKEN}\n${LENIENT}\n`);
-  return withServer(pipe(["--config", config, "--call", "K1DE", ...args]), async (server) => {
+  return withServer(source(["--config", config, "--call", "K1DE", ...args]), async (server) => {
     const view = await openPage(t, server, { hash: "#tab=send", ...options });
     const edges = () => readFileSync(log, "utf8").match(/(key|ptt) [01]/g) ?? [];
     const marks = () => edges().filter((edge) => edge === "key 1").length;
@@ -158,5 +158,34 @@ test("the rig's frequency shows, and a click on a spot tunes it", async (t) => {
     await page.click("#send-tab");
     assert.equal(await page.inputValue("#their-call"), CALL);
     await shows("#received", /^CQ CQ DE DL1ABC/);
+  });
+});
+
+test("the robot runs for a present operator, simulated or through the key", (t) => {
+  const source = (args) => ({ args: [...args, "--robot", "--robot-listen-time", 2] });
+  return withKeyer(t, { source }, async ({ page, texts, shows, marks, idle, take }) => {
+    await page.click("#robot-tab");
+    assert.ok(await page.isDisabled("#robot-start"));
+    await page.click("#robot-try");
+    await shows("#robot-log .sent", /QRL\?/);
+    const secondsLeft = async () => parseInt((await texts("#robot-confirm span"))[0]);
+    await until("the countdown", async () => (await secondsLeft()) < 119);
+    await until("a new countdown", async () => {
+      await page.click("#robot-confirm");
+      return (await secondsLeft()) >= 119;
+    });
+    await page.keyboard.press("Escape");
+    await shows("#robot-message", /Stopped by the operator/);
+    assert.equal(marks(), 0);
+
+    await page.click("#send-tab");
+    await take();
+    await page.click("#robot-tab");
+    await page.click("#robot-start");
+    await shows(".mirror .sent", /QRL/);
+    await page.click("#robot-stop");
+    await shows("#robot-state", /^Idle$/);
+    await idle();
+    assert.ok(marks() >= 11);
   });
 });

@@ -17,6 +17,7 @@ test("on a phone, under a sub-path, a station's text can be read, copied and sav
     const text = `${CQ} <SK>`;
     const { page, texts, shows, lists } = await openPage(t, server, {
       viewport: { width: 360, height: 700 },
+      hasTouch: true,
       permissions: ["clipboard-read", "clipboard-write"],
     });
     assert.match(page.url(), /\/sdr\/$/);
@@ -38,8 +39,21 @@ test("on a phone, under a sub-path, a station's text can be read, copied and sav
     const file = await download(page, "#station-save");
     assert.deepEqual(file, { name: `${CALL}-7020.70-kHz.txt`, text: `${text}\n` });
 
+    const devtools = await page.context().newCDPSession(page);
+    const touch = (type, ...xs) =>
+      devtools.send("Input.dispatchTouchEvent", {
+        type,
+        touchPoints: xs.map((x, id) => ({ x, y: 150, id })),
+      });
+    await touch("touchStart", 180, 240);
+    await touch("touchMove", 180, 300);
+    await touch("touchEnd");
+    await shows("#span", /^7018 to 7022 kHz/);
+
     await page.click("#spots-tab");
-    await until("the view in the URL", () => /station=\d+&tab=spots/.test(page.url()));
+    await until("the view in the URL", () =>
+      /station=\d+&low=7018000&high=7022000&tab=spots/.test(page.url()),
+    );
     await page.reload();
     await lists("#spot-rows .call", [CALL]);
     await lists("#transcript", [text]);

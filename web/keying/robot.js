@@ -26,14 +26,16 @@ const DOING = {
  * @param {Key} key
  */
 export function setUpRobot({ link, tabs, receivers }, key) {
+  const frequency = find("#robot-khz", HTMLInputElement);
   const log = find("#robot-log");
   /** @type {RobotState} */
   let robot = { state: "off" };
   let deadlineMs = NaN;
+  let startedHere = false;
   let reminded = false;
   let countdown = 0;
   const isRunning = () => robot.state !== "off" && robot.state !== "idle";
-  const isMine = () => isRunning() && (key.held || Boolean(robot.simulated));
+  const isMine = () => isRunning() && startedHere;
   /** @param {object} request */
   const ask = (request) => link.ask(request).catch(complain);
 
@@ -41,7 +43,7 @@ export function setUpRobot({ link, tabs, receivers }, key) {
     const canTry = receivers.status?.receivers.some((each) => each.simulated && !each.remote);
     const hasKeyer = key.state.state !== "off";
     tabs.offer("robot", robot.state !== "off");
-    find("#robot-start").hidden = isRunning() || !hasKeyer;
+    find("#robot-start").hidden = frequency.hidden = isRunning() || !hasKeyer;
     find("#robot-start", HTMLButtonElement).disabled = !key.held;
     find("#robot-start").title = key.held ? "" : "Take the key first, under Send";
     find("#robot-try").hidden = isRunning() || !canTry;
@@ -50,6 +52,13 @@ export function setUpRobot({ link, tabs, receivers }, key) {
     const doing = [DOING[robot.state], robot.call, isRunning() && robot.simulated && "simulated"];
     setText(find("#robot-state"), doing.filter(Boolean).join(" · "));
     setText(find("#robot-message"), robot.message ? sentence(robot.message) : "");
+  }
+
+  /** @param {object} options */
+  async function start(options) {
+    await link.ask({ type: "robot_start", ...options });
+    startedHere = true;
+    draw();
   }
 
   function countDown() {
@@ -69,6 +78,7 @@ export function setUpRobot({ link, tabs, receivers }, key) {
   /** @param {RobotState} state */
   function adopt(state) {
     robot = state;
+    startedHere &&= isRunning();
     deadlineMs = performance.now() + 1000 * (state.confirm_within_s ?? NaN);
     clearInterval(countdown);
     if (!Number.isNaN(deadlineMs)) {
@@ -98,12 +108,14 @@ export function setUpRobot({ link, tabs, receivers }, key) {
   link.on("robot_contact", (contact) => note("contact", describe(contact)));
   key.onChange(draw);
   const stop = () => isMine() && ask({ type: "robot_stop" });
-  find("#robot-start").onclick = () =>
-    ask({ type: "robot_start", receiver: receivers.current?.name });
-  find("#robot-try").onclick = () => ask({ type: "robot_start", simulated: true });
+  find("#robot-start").onclick = () => {
+    const freqHz = 1000 * frequency.valueAsNumber || undefined;
+    start({ receiver: receivers.current?.name, freq_hz: freqHz }).catch(complain);
+  };
+  find("#robot-try").onclick = () => start({ simulated: true }).catch(complain);
   find("#robot-confirm").onclick = () => ask({ type: "robot_confirm" });
   find("#robot-stop").onclick = stop;
-  addEventListener("keydown", (event) => event.key === "Escape" && robot.simulated && stop());
+  addEventListener("keydown", (event) => event.key === "Escape" && stop());
 }
 
 /** @param {Contact} contact */

@@ -1,4 +1,5 @@
 // The station that is being read. The URL names it by its frequency.
+import { batched } from "../dom.js";
 import { formatWithUnit, isRelative } from "../format.js";
 import { receiverKey } from "../receivers.js";
 import { toast } from "../toasts.js";
@@ -18,6 +19,7 @@ import { ROW_LETTERS, TRANSCRIPT_LETTERS } from "./copy.js";
  */
 
 const MATCH_HZ = 25;
+const LOOK_AGAIN_MS = 250;
 
 export class Selection {
   /** @type {Station | undefined} absent while nobody is heard on the chosen frequency */
@@ -40,12 +42,11 @@ export class Selection {
     this.#receivers = receivers;
     this.#stations = stations;
     view.watch(["station", "receiver"], () => this.#adopt(this.#match()));
-    for (const type of /** @type {const} */ (["transcripts", "channels", "status"])) {
-      link.on(type, () => {
-        const found = !this.station && this.#match();
-        if (found) this.#adopt(found);
-      });
-    }
+    const lookAgain = () => {
+      const found = !this.station && this.#match();
+      if (found) this.#adopt(found);
+    };
+    stations.onChange(batched(lookAgain, LOOK_AGAIN_MS));
   }
 
   /** NaN if nothing is selected. */

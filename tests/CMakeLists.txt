@@ -11,6 +11,7 @@ foreach(source ${unit_tests})
   set_tests_properties(unit/${name} PROPERTIES LABELS unit TIMEOUT 300)
 endforeach()
 
+add_subdirectory(keyer)
 add_subdirectory(radio)
 
 foreach(kind e2e browser)

@@ -16,7 +16,7 @@ TEST_PACKAGES=(
     g++ dbus-daemon iproute2 soapyremote-server soapysdr0.8-module-remote
     mosquitto mosquitto-clients nginx-light openssl sqlite3
     libhamlib-utils
-    clang-format clang-tidy shellcheck
+    clang libclang-rt-dev clang-format clang-tidy shellcheck
 )
 
 is_installed() {

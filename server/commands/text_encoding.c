@@ -56,6 +56,16 @@ static const char *wide_encoding(const char *bytes, size_t size) {
     return zeros[1] > zeros[0] ? "UTF-16LE" : "UTF-16BE";
 }
 
+// glibc passes these as UTF-8, though Unicode ends before them.
+static bool is_beyond_unicode(const char *text) {
+    for (const uint8_t *byte = (const uint8_t *)text; *byte; byte++) {
+        if (*byte > 0xF4 || (*byte == 0xF4 && byte[1] >= 0x90)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static char *convert(const char *encoding, const char *bytes, size_t size) {
     iconv_t converter = iconv_open("UTF-8", encoding);
     if ((intptr_t)converter == -1) {
@@ -67,7 +77,7 @@ static char *convert(const char *encoding, const char *bytes, size_t size) {
     bool valid = iconv(converter, (char **)&bytes, &size, &end, &room) != (size_t)-1;
     (void)iconv_close(converter);
     *end = '\0';
-    if (!valid || text + strlen(text) != end) {
+    if (!valid || text + strlen(text) != end || is_beyond_unicode(text)) {
         free(text);
         return NULL;
     }

@@ -16,7 +16,6 @@ add_subdirectory(practice)
 add_subdirectory(robot)
 add_subdirectory(config)
 add_subdirectory(commands)
-target_link_libraries(brass_commands PUBLIC brass_practice brass_robot)
 
 add_executable(brass main.c)
 target_link_libraries(brass PRIVATE brass_commands)

@@ -7,6 +7,6 @@ add_library(brass_commands STATIC
   send.c synth.c)
 target_link_libraries(brass_commands PUBLIC
   brass_config brass_expect brass_outputs brass_radio brass_receiver brass_report brass_sources
-  brass_synth PkgConfig::SNDFILE)
+  brass_practice brass_robot brass_synth PkgConfig::SNDFILE)
 target_compile_definitions(brass_commands PUBLIC
   BRASS_VERSION="${PROJECT_VERSION}" BRASS_HAMRADIO_FILES="${BRASS_HAMRADIO_FILES}")

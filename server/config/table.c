@@ -220,7 +220,7 @@ const Setting SETTING_TABLE[] = {
     {"robot", "presence-time", "robot-presence-time", "S", "stop unless the operator confirms this often (default: 120)",
      NUMBER(robot.presence_s, 5, 600)},
     {"robot", "listen-time", "robot-listen-time", "S", "how long to wait for an answer (default: 6)",
-     NUMBER(robot.listen_s, 2, 60)},
+     NUMBER(robot.listen_s, 3, 60)},
     {"robot", "max-calls", "robot-max-calls", "N", "stop after this many unanswered CQs (default: 5)",
      INTEGER(robot.max_calls, 1, 100)},
 };

@@ -1,13 +1,13 @@
 // The robot over the WebSocket, in the demo. Whole contacts are in the unit tests.
 import assert from "node:assert/strict";
-import { existsSync } from "node:fs";
+import { existsSync, writeFileSync } from "node:fs";
 import { describe, test } from "node:test";
-import { connectPage, countMarks, lifted, newPath, takeKey, withKeyer } from "./support/keying.js";
-import { until, withServer } from "./support/server.js";
+import { PATIENT, TOKEN, connectPage, countMarks, lifted, newPath, takeKey, withKeyer } from "./support/keying.js";
+import { logged, until, withServer } from "./support/server.js";
 
-const QUICK = ["--robot", "--robot-listen-time", 2, "--wpm", 50, "--scp", "none"];
+const QUICK = ["--robot", "--robot-listen-time", 3, "--wpm", 55, "--scp", "none"];
 const DEMO = ["--source", "demo"];
-const STATION = ["--call", "dl1abc-2", "--operator-name", "Hans", "--qth", "Bonn"];
+const STATION = ["--call", "n1a-2", "--operator-name", "Hans", "--qth", "Bonn"];
 const START = { type: "robot_start" };
 
 const reach = (client, state) =>
@@ -30,9 +30,9 @@ describe("the robot", { concurrency: true }, () => {
       await other.refused({ type: "robot_confirm" }, /someone else/);
       await other.must({ type: "robot_watch" });
       const { call, simulated } = await reach(other, "exchanging");
-      await until("the report", () => texts(other, "sent").at(-1).startsWith(`${call} DE DL1ABC`));
+      await until("the report", () => texts(other, "sent").at(-1).startsWith(`${call} DE N1A`));
       assert.equal(simulated, true);
-      assert.deepEqual(texts(other, "sent").slice(1, 3), ["QRL?", "CQ CQ DE DL1ABC DL1ABC K"]);
+      assert.deepEqual(texts(other, "sent").slice(1, 3), ["QRL?", "CQ CQ DE N1A N1A K"]);
       assert.ok(texts(other, "received").join("").includes(`DE ${call}`));
       client.socket.close();
       assert.match((await reach(other, "idle")).message, /left/);
@@ -41,7 +41,7 @@ describe("the robot", { concurrency: true }, () => {
   });
 
   test("keys only for the holder, while present", () =>
-    withKeyer({ args: [...QUICK, "--robot-presence-time", 5] }, async (server) => {
+    withKeyer({ args: [...QUICK, "--robot-presence-time", 10] }, async (server) => {
       const start = { ...START, freq_hz: 700, wpm: 5 };
       const holder = await takeKey(server);
       await (await connectPage(server)).refused(start, /holds the key/);
@@ -62,6 +62,20 @@ describe("the robot", { concurrency: true }, () => {
       await lifted(server.edges);
       await holder.refused({ type: "robot_confirm" }, /not running/);
     }));
+
+  test("refuses a real keyer for the demo, and a log that cannot be written", async () => {
+    const token = newPath("token");
+    writeFileSync(token, TOKEN);
+    const real = [...QUICK, ...STATION, "--keyer", `tone:${newPath("tone.wav")}`];
+    const args = [...DEMO, ...real, ...PATIENT, "--keyer-token-file", token];
+    await withServer({ args }, async (server) =>
+      (await takeKey(server)).refused(START, /will not answer the demo/),
+    );
+    await withKeyer({ args: [...real, "--robot-log", `${token}/robot.adi`] }, async (server) => {
+      await (await takeKey(server)).refused({ ...START, freq_hz: 700 }, /ADIF file/);
+      await logged(server, /Not a directory.*--robot-log/);
+    });
+  });
 
   test("is off unless asked for", () =>
     withKeyer({}, async (server) => {

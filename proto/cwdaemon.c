@@ -16,7 +16,7 @@ static const struct {
     long min;
     long max;
 } NUMBERED[] = {
-    {'2', CWDAEMON_SPEED, CWDAEMON_MIN_WPM, CWDAEMON_MAX_WPM},
+    {'2', CWDAEMON_SPEED, CWDAEMON_MIN_WPM - 1, CWDAEMON_MAX_WPM},
     {'7', CWDAEMON_WEIGHT, -50, 50},
     {'a', CWDAEMON_PTT, 0, 1},
     {'c', CWDAEMON_TUNE, 0, 3600},
@@ -36,6 +36,8 @@ static void parse_numbered(CwdaemonRequest *request) {
     if (request->kind == CWDAEMON_WEIGHT) {
         double percent = SENDING_NORMAL_WEIGHT + WEIGHT_PERCENT_PER_STEP * request->number;
         request->number = fmin(fmax(percent, SENDING_MIN_WEIGHT), SENDING_MAX_WEIGHT);
+    } else if (request->kind == CWDAEMON_SPEED) {
+        request->number = fmax(request->number, CWDAEMON_MIN_WPM); // cwdaemon goes one lower
     } else if (request->kind == CWDAEMON_TUNE) {
         request->number = fmin(request->number, CWDAEMON_MAX_TUNE_S);
     }

@@ -27,7 +27,7 @@ struct Client {
     void *connection;
     const Extension *extensions; // a list; may be NULL
     Peer peer;
-    bool keying; // it holds the key, and so may send requests faster
+    bool keying; // it has taken the key, and so may send requests faster
     bool dropped;
     MessageQueue *outbox;
     size_t outbox_bytes;

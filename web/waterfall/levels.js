@@ -7,8 +7,8 @@ import { clamp, quantile } from "../numbers.js";
 const NOISE_SHARE = 0.3;
 const PEAK_SHARE = 0.998;
 // The least keeps an empty band dark; the most hides the debris in a file that has no noise.
-const [LEAST_RANGE_DB, MOST_RANGE_DB] = [30, 60];
-const BELOW_NOISE_DB = 4;
+const [LEAST_RANGE_DB, MOST_RANGE_DB] = [36, 60];
+const BELOW_NOISE_DB = 3;
 // How far the levels move towards each message's: more would flicker with static crashes.
 const AGILITY = 0.05;
 

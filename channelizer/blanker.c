@@ -23,6 +23,7 @@ static const float CRASH_FLATNESS = 0.4F;
 struct Blanker {
     int hop;
     int slices;           // in a hop
+    int per_sample;       // slices under each narrow sample
     int probe;            // size of the FFT that tells crashes from carriers
     float previous_usual; // median power of the hop before
     float taper[MAX_PROBE];
@@ -34,6 +35,7 @@ Blanker *blanker_create(int hop) {
     Blanker *blanker = allocate(1, sizeof *blanker);
     int per_sample = min_int(max_int(hop / NARROW_BLOCK / MIN_SLICE, 1), MAX_SLICES_PER_SAMPLE);
     blanker->hop = hop;
+    blanker->per_sample = per_sample;
     blanker->slices = NARROW_BLOCK * per_sample;
     blanker->probe = per_sample == MAX_SLICES_PER_SAMPLE ? MAX_PROBE : MAX_PROBE / 2;
     for (int i = 0; i < blanker->probe; i++) {
@@ -95,7 +97,7 @@ static int slice_start(const Blanker *blanker, int slice) {
 }
 
 void blanker_execute(Blanker *blanker, float complex *samples, float kept[NARROW_BLOCK]) {
-    float powers[MAX_SLICES];
+    float powers[MAX_SLICES] = {0};
     float shuffled[MAX_SLICES];
     for (int slice = 0; slice < blanker->slices; slice++) {
         int from = slice_start(blanker, slice);
@@ -109,7 +111,7 @@ void blanker_execute(Blanker *blanker, float complex *samples, float kept[NARROW
     usual = larger(usual, 0.5F * blanker->previous_usual);
     blanker->previous_usual = median;
 
-    int per_sample = blanker->slices / NARROW_BLOCK;
+    int per_sample = blanker->per_sample;
     memset(kept, 0, NARROW_BLOCK * sizeof *kept);
     for (int slice = 0; slice < blanker->slices; slice++) {
         int from = slice_start(blanker, slice);

@@ -5,8 +5,11 @@
 // Of the carrier's power: echoes, ringing and the like make no gap cleaner than this. Higher
 // shrugs off more of them, and misses more of the marks in a sudden fade.
 static const float SELF_NOISE = 0.008F;
-// Where the phase is harder to predict than this (see gain_track()), only the envelope is used.
+// The envelope alone is used where gain_track() misses more than the envelope varies, or than the
+// first of these. The others are what it may miss for nothing, and the same times the SNR.
 static const float MOST_MISSED = 0.3F;
+static const float PHASE_DOUBT = 0.05F;
+static const float PHASE_NOISE = 2;
 // With no marks known, the carrier's power is the envelope's peak, fading by this in each cell.
 static const float PEAK_HOLD = 0.7F;
 static const float PEAK_SHARE = 0.7F;    // of that peak, which noise and fading have raised
@@ -17,9 +20,8 @@ static const float AMPLE_SNR = 55;       // a span that gives more is shortened,
 static const float MOST_SWING = 0.4F;
 static const float RAYLEIGH_SWING = 0.62F; // the mean share of that in a wholly unsteady carrier
 static const float LEAST_SCATTER = 0.02F;
-static const float PHASE_DOUBT = 0.05F;
-static const float PHASE_NOISE = 2;
-static const float FADE_S = 0.03F;
+static const float MOST_SCATTER = 0.9F;
+static const float FADE_S = 0.03F; // of a flutter fade; longer bridges more, and true gaps too
 // For each edge of a keying with no rhythm. Morse is told from the rest by costing less.
 static const float FREE_EDGE = 2.4F;
 
@@ -27,12 +29,12 @@ ALWAYS_INLINE float log_bessel(float x) {
     return sqrtf(x * x + 1) - 1 - 0.25F * fast_log(1 + x * x * (1 + 1.2F * x * x / (30 + x * x)));
 }
 
-static void accumulate(Evidence *evidence, const Ticks *each) {
+static void accumulate(Evidence *evidence) {
     float *total = ticks_of(evidence->total);
     float sum = 0;
     for (int i = evidence->first; i < evidence->window->count; i++) {
         total[i] = sum;
-        sum += ticks_of(*each)[i];
+        sum += ticks_of(evidence->each)[i];
     }
     total[evidence->window->count] = sum;
 }
@@ -44,13 +46,14 @@ static void sum_span(Evidence *evidence, int span) {
     ticks_sum(&window->weight, window->count, span, &evidence->sum_weight);
 }
 
-VECTORISED static void measure_envelope(const Evidence *restrict evidence, Ticks *restrict power) {
+VECTORISED static void measure_envelope(Evidence *evidence) {
     for (int i = 0; i < whole_lanes(evidence->window->count); i++) {
         float weight = ticks_of(evidence->sum_weight)[i];
         float re = ticks_of(evidence->sum_re)[i];
         float im = ticks_of(evidence->sum_im)[i];
         // Less the noise, so that a crash does not pass for the carrier's level.
-        ticks_of(*power)[i] = larger(re * re + im * im - weight, 0) / (weight * weight + 1e-12F);
+        ticks_of(evidence->power)[i] =
+            larger(re * re + im * im - weight, 0) / (weight * weight + 1e-12F);
     }
 }
 
@@ -60,15 +63,14 @@ VECTORISED static void weigh_envelope(Evidence *restrict evidence, const float *
     const Window *window = evidence->window;
     // Ticks within one flutter fade say the same thing, which must be counted once.
     float lasting = larger((float)span, scatter * FADE_S / window->tick_s);
-    Ticks each;
     for (int cell = evidence->first / CELL; cell * CELL < window->count; cell++) {
         for (int i = 0; i < CELL; i++) {
-            ticks_of(each)[cell * CELL + i] = levels[cell];
+            ticks_of(evidence->each)[cell * CELL + i] = levels[cell];
         }
     }
     for (int i = evidence->first; i < window->count; i++) {
         float weight = ticks_of(evidence->sum_weight)[i] + 1e-12F;
-        float level = larger(ticks_of(each)[i], LEAST_SNR / weight);
+        float level = larger(ticks_of(evidence->each)[i], LEAST_SNR / weight);
         float trust = 1 / (1 + SELF_NOISE * level * weight);
         float re = trust * ticks_of(evidence->sum_re)[i];
         float im = trust * ticks_of(evidence->sum_im)[i];
@@ -77,14 +79,13 @@ VECTORISED static void weigh_envelope(Evidence *restrict evidence, const float *
         float widened = 1 + scatter * level * trust * weight;
         float nats = (scatter * level * heard - trust * weight * steady) / widened -
                      fast_log(widened) + log_bessel(2 * sqrtf(heard * steady) / widened);
-        ticks_of(each)[i] = nats / lasting;
+        ticks_of(evidence->each)[i] = nats / lasting;
     }
-    accumulate(evidence, &each);
+    accumulate(evidence);
 }
 
 VECTORISED static void weigh_carrier(Evidence *restrict evidence) {
     const Window *window = evidence->window;
-    Ticks each;
     float per_span = 1.0F / (float)window->span;
     for (int i = evidence->first; i < window->count; i++) {
         float re = ticks_of(evidence->gain.re)[i];
@@ -100,24 +101,23 @@ VECTORISED static void weigh_carrier(Evidence *restrict evidence) {
         float rest_im = trust * (ticks_of(evidence->sum_im)[i] - weight * im);
         float widened = 1 + doubt * trust * weight;
         float excused = doubt * (rest_re * rest_re + rest_im * rest_im) / widened;
-        ticks_of(each)[i] = trust * matched + per_span * (excused - fast_log(widened));
+        ticks_of(evidence->each)[i] = trust * matched + per_span * (excused - fast_log(widened));
     }
-    accumulate(evidence, &each);
+    accumulate(evidence);
 }
 
 void evidence_start(Evidence *evidence, const Window *window, int first) {
     evidence->window = window;
     evidence->first = first;
     sum_span(evidence, window->span);
-    Ticks power;
-    measure_envelope(evidence, &power);
-    float levels[MAX_CELLS];
+    measure_envelope(evidence);
+    float levels[MAX_CELLS] = {0};
     int cells = (window->count + CELL - 1) / CELL;
     float held = 0;
     for (int cell = 0; cell < cells; cell++) {
         float peak = 0;
         for (int i = cell * CELL; i < min_int((cell + 1) * CELL, window->count); i++) {
-            peak = larger(peak, ticks_of(power)[i]);
+            peak = larger(peak, ticks_of(evidence->power)[i]);
         }
         held = larger(held * PEAK_HOLD, peak * PEAK_SHARE);
         levels[cell] = held;
@@ -139,19 +139,18 @@ static void show_marks(Evidence *evidence, const Keying *keying, int from, int t
 }
 
 // Each cell's level is the mean power of the marks near it. Returns the share that is unsteady.
-static float learn_levels(const Evidence *evidence, int span, float *levels) {
+static float learn_levels(Evidence *evidence, int span, float *levels) {
     static const float reach = 0.8F; // of a mark's say, from one cell to the next
     const Window *window = evidence->window;
-    Ticks power;
     Ticks inside;
-    measure_envelope(evidence, &power);
+    measure_envelope(evidence);
     ticks_sum(&evidence->keyed, window->count, span, &inside);
     int cells = (window->count + CELL - 1) / CELL;
     float sums[MAX_CELLS] = {0};
     float counts[MAX_CELLS] = {0};
     for (int i = 0; i < window->count; i++) {
         ticks_of(inside)[i] = ticks_of(inside)[i] >= (float)span ? 1 : 0;
-        sums[i / CELL] += ticks_of(inside)[i] * ticks_of(power)[i];
+        sums[i / CELL] += ticks_of(inside)[i] * ticks_of(evidence->power)[i];
         counts[i / CELL] += ticks_of(inside)[i];
     }
     for (int cell = 1; cell < cells; cell++) {
@@ -168,14 +167,14 @@ static float learn_levels(const Evidence *evidence, int span, float *levels) {
     for (int i = 0; i < window->count; i++) {
         float level = levels[i / CELL];
         if (ticks_of(inside)[i] > 0 && level > 0) {
-            float off = ticks_of(power)[i] / level - 1;
+            float off = ticks_of(evidence->power)[i] / level - 1;
             float noise = 2 / (level * ticks_of(evidence->sum_weight)[i] + 1);
             variance += smaller(larger(off * off - noise, 0), MOST_SWING);
             count++;
         }
     }
     float swing = variance / count / (RAYLEIGH_SWING * MOST_SWING);
-    return clamp(swing * swing, LEAST_SCATTER, 0.9F);
+    return clamp(swing * swing, LEAST_SCATTER, MOST_SCATTER);
 }
 
 static float mean_snr(const Evidence *evidence) {
@@ -201,7 +200,7 @@ static bool prefer_envelope(Evidence *evidence, float missed) {
     }
     int span =
         evidence->window->crowded ? full : (int)((float)full * smaller(AMPLE_SNR / snr, 1)) | 1;
-    float levels[MAX_CELLS];
+    float levels[MAX_CELLS] = {0};
     sum_span(evidence, span);
     float scatter = learn_levels(evidence, span, levels);
     bool preferred = unexplained > smaller(scatter, MOST_MISSED);

@@ -7,15 +7,17 @@
 #include "decoder/window.h"
 
 typedef struct {
-    const Window *window;
-    int first;    // the tick from which there is evidence; those before only show the carrier
     Ticks sum_re; // of the window, over its span
     Ticks sum_im;
     Ticks sum_weight;
     Ticks keyed; // 1 within the marks that the carrier is learnt from
     Gain gain;
+    Ticks each;  // the evidence at each tick
+    Ticks total; // the same, summed from `first` up to each tick, and up to the end
+    Ticks power; // of the envelope
+    const Window *window;
+    int first;    // the tick from which there is evidence; those before only show the carrier
     float missed; // as gain_track() gave it
-    Ticks total;  // the evidence summed from `first` up to each tick, and up to the end
 } Evidence;
 
 // From the envelope alone, with no marks to learn the carrier from.

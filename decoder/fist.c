@@ -10,6 +10,7 @@ static const float USUAL_MEAN[SEGMENT_KINDS] = {0, 1.1F, 0, 1.13F, 1.97F};
 static const float USUAL_SPREAD[SEGMENT_KINDS] = {0.17F, 0.13F, 0.19F, 0.17F, 0.2F};
 // Tighter copies machines deeper into the noise, but is slower to see that the sender has changed.
 static const float LEAST_SPREAD[SEGMENT_KINDS] = {0.11F, 0.06F, 0.11F, 0.08F, 0.1F};
+static const float EVEN_GAP_SPREAD = 0.13F;
 static const float MOST_SPREAD = 0.32F;
 // No hand makes dits under FAST_DIT samples (40 WPM), and a loose fit there would suit RTTY.
 static const float FAST_DIT = 7.5F;
@@ -124,17 +125,18 @@ void fist_learn_space(Fist *fist, float length) {
 }
 
 // Tries letter gaps from 2 to 12 dits, so that stretched spacing is not read as one-letter words.
-VECTORISED static void place_gaps(const float *spaces, int count, float *letter, float *word) {
-    static const float ratios[] = {0.55F, 0.85F, 1.15F}; // logs of a word gap over a letter gap
+VECTORISED static void place_gaps(const float *spaces, int count, float spread, float *letter,
+                                  float *word) {
+    static const float ratios[] = {0.5F, 0.72F, 0.92F,
+                                   1.15F}; // logs of a word gap over a letter gap
     static const float lowest = 0.75F;
     static const float step = 0.115F;
-    static const float spread = 0.19F;
     float best = -INFINITY;
     for (size_t r = 0; r < COUNT_OF(ratios); r++) {
         float scores[LANES];
         EACH_LANE(lane) {
             float off = lowest + step * (float)lane - USUAL_MEAN[LETTER_GAP];
-            scores[lane] = larger(bell(off, 0.25F), -2 - off) + bell(ratios[r] - 0.85F, 0.17F);
+            scores[lane] = larger(bell(off, 0.25F), -2 - off) + bell(ratios[r] - 0.8F, 0.2F);
         }
         for (int i = 0; i < count; i++) {
             EACH_LANE(lane) {
@@ -154,7 +156,8 @@ VECTORISED static void place_gaps(const float *spaces, int count, float *letter,
     }
 }
 
-static void fit_gap(Fist *fist, SegmentKind kind, float guess, float low, float high) {
+static void fit_gap(Fist *fist, SegmentKind kind, float guess, float spread, float low,
+                    float high) {
     float sum = 0;
     float squares = 0;
     float count = 0;
@@ -167,19 +170,22 @@ static void fit_gap(Fist *fist, SegmentKind kind, float guess, float low, float 
         }
     }
     float shift = sum / (count + 1);
-    float usual = USUAL_SPREAD[kind] * USUAL_SPREAD[kind];
+    float usual = spread * spread;
     float variance = (squares - shift * sum + 3 * usual) / (count + 3);
     fist->mean[kind] = fast_log(fist_dit(fist)) + guess + shift;
     fist->variance[kind] = larger(variance, LEAST_SPREAD[kind] * LEAST_SPREAD[kind]);
 }
 
 void fist_settle(Fist *fist) {
+    // Who sends even elements mostly leaves even gaps too.
+    float spread = clamp(sqrtf(fist->variance[DIT] + fist->variance[DAH]), EVEN_GAP_SPREAD,
+                         USUAL_SPREAD[WORD_GAP]);
     float letter = 0;
     float word = 0;
-    place_gaps(fist->spaces, min_int(fist->space_count, FIST_SPACES), &letter, &word);
+    place_gaps(fist->spaces, min_int(fist->space_count, FIST_SPACES), spread, &letter, &word);
     float between = (letter + word) / 2 + 0.03F;
-    fit_gap(fist, LETTER_GAP, letter, letter - 0.7F, between);
-    fit_gap(fist, WORD_GAP, word, between, word + 0.5F);
+    fit_gap(fist, LETTER_GAP, letter, spread, letter - 0.7F, between);
+    fit_gap(fist, WORD_GAP, word, spread, between, word + 0.5F);
 }
 
 typedef struct {

@@ -14,7 +14,7 @@ static const float RATES_PER_CELL[RATES] = {0.01F, 0.025F, 0.05F, 0.09F, 0.15F, 
 static const float EDGE_ERROR = 0.01F;
 static const float LEAST_ERROR = 3e-4F; // of the mean power; keeps the filter within a float
 
-static const float GAP_CELLS = 2;
+static const float GAP_CELLS = 2; // from the middle of one dit to the next
 
 typedef struct {
     float re[MAX_CELLS];

@@ -4,14 +4,15 @@
 
 static const float TELEPRINTER_DIT = 7.5F; // samples; 45 and 50 baud are shorter
 static const float TWO_UNITS_WITHIN = 0.4F;
+// In nats, for each such run and each odd mark. Higher mutes data sooner, and damaged Morse too.
 static const float TWO_UNITS_PENALTY = 5;
+static const float MARK_PENALTY = 3.5F;
+static const float CLICK_DIT = 3.2F;       // samples
+static const float LEAST_FAST_GAP = 0.66F; // of a dit
 // Shares of the carrier's power.
 static const float CLIPPED = 2.5F;      // so that a neighbour's clicks count for little
 static const float MOST_BETWEEN = 1.6F; // gaps that hold more tell nothing
-static const float LEAST_DEPTH = 0.35F;
-static const float CLICK_DIT = 3.2F;
-static const float LEAST_FAST_GAP = 0.66F; // of a dit
-static const float MARK_PENALTY = 3.5F;
+static const float LEAST_DEPTH = 0.35F; // that a key takes away
 
 static bool is_two_units(float length, float dit) {
     return fabsf(length / dit - 2) < TWO_UNITS_WITHIN;

@@ -21,7 +21,7 @@ static const float SPEED_SPREAD = 0.55F;
 // In nats. Morse must beat keying with no rhythm by this much for each mark, just to break even.
 static const float MARK_TOLL = 1.3F;
 
-static const float MOVED_SHARE = 0.2F;
+static const float MOVED_SHARE = 0.2F;   // of the channel's level; a stronger carrier has not moved
 static const float MOVED_MISSED = 0.15F; // a carrier that is easier to predict has not moved
 
 // A carrier this hard to predict and this strong over the noise is read in a wide band.
@@ -41,10 +41,10 @@ static const int SURE_MARKS = 6;
 struct Reader {
     Window window;
     Evidence evidence;
-    Trellis *trellis;
-    Keying free_keying;
     Ticks free_scores;
+    Keying free_keying;
     Reading trial;
+    Trellis *trellis;
 };
 
 Reader *reader_create(const Alphabet *alphabet) {

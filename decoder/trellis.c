@@ -7,14 +7,15 @@
 
 #include "common/memory.h"
 
-// In nats: how much worse than the best place nearby an edge may be. More is slower and surer.
+// In nats. For each of these, more is slower and surer. An edge is tried if the evidence there is
+// within EDGE_MARGIN of the best nearby. A way to it is followed if within BEAM of the best way,
+// and within TRAILING of the best so far that leaves the key up.
 static const float EDGE_MARGIN = 2;
-// In nats under the best way to an edge: worse ways are not followed. More is slower and surer.
 static const float BEAM = 3;
-static const float SILENCE_DITS = 6; // from the marks already seen; further finds fainter ones
-static const float KNOWN_GAIN = 3; // a carrier with this power over its doubt is known all the same
-static const float TRAILING = 6;   // and under the best way so far that leaves the key up
+static const float TRAILING = 6;
 static const float EDGE_REACH_DITS = 0.4F;
+static const float SILENCE_DITS = 6; // from the marks already seen; further finds fainter ones
+static const float KNOWN_GAIN = 3;   // a carrier with this power over its doubt is known anyway
 
 Trellis *trellis_create(const Alphabet *alphabet) {
     Trellis *trellis = allocate(1, sizeof *trellis);
@@ -34,6 +35,7 @@ void trellis_destroy(Trellis *trellis) {
 }
 
 static void score_lengths(Trellis *trellis, const Fist *fist) {
+    // Shares of each kind's usual length; for gaps between letters, of the word gap.
     static const float least[] = {0, 0.45F, 0, 0};
     static const float most[] = {2.3F, 2.1F, 2.6F, 1.7F};
     int stride = trellis->evidence->window->stride;
@@ -54,14 +56,10 @@ ALWAYS_INLINE void fill_never(float *scores, int lanes) {
     }
 }
 
-// The rows of scores that lead to an edge, and what each gains on the way.
-typedef struct {
-    int rows[MAX_LENGTH];
-    float gains[MAX_LENGTH];
-    float promises[MAX_LENGTH]; // the best that each can give
-    float best;
-    int count;
-} Ways;
+ALWAYS_INLINE void forget_ways(Ways *ways) {
+    ways->count = 0;
+    ways->best = NEVER / 2; // so that no impossible way is kept
+}
 
 ALWAYS_INLINE void add_way(Ways *ways, int row, float promise, float gain) {
     ways->rows[ways->count] = row;
@@ -102,15 +100,14 @@ ALWAYS_INLINE void add_rise(Trellis *trellis, int tick) {
     int index = trellis->rise_count++;
     float *scores = trellis->at_rise + index * lanes;
     float so_far = ticks_of(trellis->evidence->total)[tick];
-    Ways ways;
-    ways.count = 0;
-    ways.best = NEVER / 2;
+    Ways *ways = trellis->ways;
+    forget_ways(ways);
     int earliest = tick - trellis->lengths[ELEMENT_GAP].longest;
     for (int i = trellis->fall_count - 1; i >= 0 && trellis->falls[i].tick >= earliest; i--) {
-        add_way(&ways, i, trellis->falls[i].promise,
+        add_way(ways, i, trellis->falls[i].promise,
                 length_score(trellis, ELEMENT_GAP, tick - trellis->falls[i].tick) - so_far);
     }
-    take_best(scores, &ways, trellis->carry_on, lanes);
+    take_best(scores, ways, trellis->carry_on, lanes);
 
     float root = larger(opening_score(trellis, tick), best_after_letter(trellis, tick));
     int *paused = &trellis->paused_falls;
@@ -129,7 +126,7 @@ ALWAYS_INLINE void add_rise(Trellis *trellis, int tick) {
     scores[TREE_ROOT] = root - so_far;
     float earlier = index > 0 ? trellis->rises[index - 1].best_start : NEVER;
     trellis->rises[index] = (Rise){tick, trellis->fall_count, larger(earlier, any - so_far),
-                                   larger(ways.best, root - so_far)};
+                                   larger(ways->best, root - so_far)};
 }
 
 ALWAYS_INLINE void add_fall(Trellis *trellis, int tick) {
@@ -138,10 +135,9 @@ ALWAYS_INLINE void add_fall(Trellis *trellis, int tick) {
     int index = trellis->fall_count;
     float *scores = trellis->at_fall + 2 * index * lanes;
     float so_far = ticks_of(trellis->evidence->total)[tick];
-    Ways ways[2];
+    Ways *ways = trellis->ways;
     for (int kind = DIT; kind <= DAH; kind++) {
-        ways[kind].count = 0;
-        ways[kind].best = NEVER / 2;
+        forget_ways(&ways[kind]);
         int earliest = tick - trellis->lengths[kind].longest;
         for (int i = trellis->rise_count - 1; i >= 0 && trellis->rises[i].tick >= earliest; i--) {
             add_way(&ways[kind], i, trellis->rises[i].promise,

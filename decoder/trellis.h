@@ -38,12 +38,22 @@ typedef struct {
     float best_junk;
 } Fall;
 
+// The rows of scores that lead to an edge, and what each gains on the way.
+typedef struct {
+    int rows[MAX_LENGTH];
+    float gains[MAX_LENGTH];
+    float promises[MAX_LENGTH]; // the best that each can give
+    float best;
+    int count;
+} Ways;
+
 // The scores at rises are less the evidence so far, so that those at falls need only add it.
 typedef struct {
     Tree tree;
     const Evidence *evidence;
     Lengths lengths[LETTER_GAP + 1];
     bool follows_letter;
+    Ways ways[2]; // to the edge being added
     Rise rises[MAX_EDGES];
     Fall falls[MAX_EDGES];
     float letter_ends[LANES + MAX_TICKS + 1]; // each fall's `letter`, by its tick plus LANES

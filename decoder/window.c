@@ -20,14 +20,9 @@ static const float HOLD_PER_TICK = 0.96F;
 // Of the loudest block, in power. It keeps the weights of digital silence within a float's range.
 static const float LEAST_NOISE = 1e-8F;
 
-// The channel's filter rings on into samples that were blanked or lost.
+// The channel's filter rings on into samples that were blanked or lost; under this, they fade.
 static const float LEAST_KEPT = 0.05F;
-
-typedef struct {
-    alignas(64) float re[STREAM_BLOCKS * NARROW_BLOCK + 2 * TICK_MARGIN];
-    alignas(64) float im[STREAM_BLOCKS * NARROW_BLOCK + 2 * TICK_MARGIN];
-    alignas(64) float kept[STREAM_BLOCKS * NARROW_BLOCK + 2 * TICK_MARGIN];
-} Mixed;
+static const float NEVER_LOST = 1e-4F; // keeps every weight above 0
 
 int window_tick(const Window *window, int64_t sample) {
     int64_t tick = (sample - window->start + window->stride / 2) / window->stride;
@@ -78,11 +73,12 @@ VECTORISED static void mix(const Window *window, const Stream *stream, int sampl
     for (int at = 0; at < samples; at += NARROW_BLOCK) {
         const NarrowBlock *block = stream_block(stream, window->start + at);
         for (int i = 0; i < NARROW_BLOCK; i++) {
-            float re = phase_re * turn_re[i] - phase_im * turn_im[i];
-            float im = phase_re * turn_im[i] + phase_im * turn_re[i];
+            float heard = smaller(block->kept[i] / LEAST_KEPT, 1);
+            float re = heard * (phase_re * turn_re[i] - phase_im * turn_im[i]);
+            float im = heard * (phase_re * turn_im[i] + phase_im * turn_re[i]);
             mixed->re[TICK_MARGIN + at + i] = block->re[i] * re - block->im[i] * im;
             mixed->im[TICK_MARGIN + at + i] = block->re[i] * im + block->im[i] * re;
-            mixed->kept[TICK_MARGIN + at + i] = larger(block->kept[i], LEAST_KEPT);
+            mixed->kept[TICK_MARGIN + at + i] = block->kept[i] + NEVER_LOST;
         }
         float next_re = phase_re * turn_re[NARROW_BLOCK] - phase_im * turn_im[NARROW_BLOCK];
         phase_im = phase_re * turn_im[NARROW_BLOCK] + phase_im * turn_re[NARROW_BLOCK];
@@ -92,8 +88,7 @@ VECTORISED static void mix(const Window *window, const Stream *stream, int sampl
 
 // `samples` has a margin before it, and is used up.
 VECTORISED static void sum_into_ticks(float *restrict samples, int stride, int count,
-                                      Ticks *restrict ticks) {
-    float smooth[STREAM_BLOCKS * NARROW_BLOCK + TICK_MARGIN];
+                                      float *restrict smooth, Ticks *restrict ticks) {
     int length = count * stride;
     samples[-1] = samples[0];
     for (int i = 0; i < TICK_MARGIN; i++) {
@@ -115,23 +110,20 @@ VECTORISED static void sum_into_ticks(float *restrict samples, int stride, int c
 }
 
 // The power of what changes faster than the keying does: neighbours, clicks and static.
-VECTORISED static void measure_leak(const Window *restrict window, float share,
-                                    Ticks *restrict leak) {
-    Ticks mean_re;
-    Ticks mean_im;
-    Ticks beside;
+VECTORISED static void measure_leak(Window *window, float share) {
+    Mixed *mixed = &window->mixed;
     int span = window->crowded ? window->span : LEAK_SPAN;
-    ticks_sum(&window->re, window->count, span, &mean_re);
-    ticks_sum(&window->im, window->count, span, &mean_im);
+    ticks_sum(&window->re, window->count, span, &mixed->mean_re);
+    ticks_sum(&window->im, window->count, span, &mixed->mean_im);
     float per_span = 1.0F / (float)span;
     float scale = share / 3 / (float)window->stride;
     for (int i = 0; i < whole_lanes(window->count); i++) {
-        float re = ticks_of(window->re)[i] - per_span * ticks_of(mean_re)[i];
-        float im = ticks_of(window->im)[i] - per_span * ticks_of(mean_im)[i];
-        ticks_of(beside)[i] = scale * (re * re + im * im);
+        float re = ticks_of(window->re)[i] - per_span * ticks_of(mixed->mean_re)[i];
+        float im = ticks_of(window->im)[i] - per_span * ticks_of(mixed->mean_im)[i];
+        ticks_of(mixed->beside)[i] = scale * (re * re + im * im);
     }
-    clear_margins(&beside, window->count);
-    ticks_sum(&beside, window->count, 3, leak);
+    clear_margins(&mixed->beside, window->count);
+    ticks_sum(&mixed->beside, window->count, 3, &mixed->noise);
 }
 
 // Each block's level, dying away into the blocks round it.
@@ -147,8 +139,7 @@ static void hold_levels(const Window *window, const Stream *stream, int blocks, 
 }
 
 VECTORISED static void weigh(Window *restrict window, const Stream *restrict stream, float leak) {
-    Ticks noise;
-    measure_leak(window, leak, &noise);
+    measure_leak(window, leak);
     int per_block = NARROW_BLOCK / window->stride;
     float held[STREAM_BLOCKS];
     hold_levels(window, stream, (window->count + per_block - 1) / per_block, held);
@@ -158,11 +149,11 @@ VECTORISED static void weigh(Window *restrict window, const Stream *restrict str
         around = larger(around * stream->noise_scale / window->unit, LEAST_NOISE) +
                  ringing * held[at / per_block];
         for (int i = at; i < min_int(at + per_block, window->count); i++) {
-            ticks_of(noise)[i] = larger(ticks_of(noise)[i], around);
+            ticks_of(window->mixed.noise)[i] = larger(ticks_of(window->mixed.noise)[i], around);
         }
     }
     for (int i = 0; i < window->count; i++) {
-        float trust = 1 / ticks_of(noise)[i];
+        float trust = 1 / ticks_of(window->mixed.noise)[i];
         ticks_of(window->re)[i] *= trust;
         ticks_of(window->im)[i] *= trust;
         ticks_of(window->weight)[i] *= trust;
@@ -187,11 +178,14 @@ static void choose_span(Window *window, float dit_ticks, double clearance_hz) {
 }
 
 static void load(Window *window, const Stream *stream, float leak) {
-    Mixed mixed;
-    mix(window, stream, window->count * window->stride, &mixed);
-    sum_into_ticks(mixed.re + TICK_MARGIN, window->stride, window->count, &window->re);
-    sum_into_ticks(mixed.im + TICK_MARGIN, window->stride, window->count, &window->im);
-    sum_into_ticks(mixed.kept + TICK_MARGIN, window->stride, window->count, &window->weight);
+    Mixed *mixed = &window->mixed;
+    mix(window, stream, window->count * window->stride, mixed);
+    sum_into_ticks(mixed->re + TICK_MARGIN, window->stride, window->count, mixed->smooth,
+                   &window->re);
+    sum_into_ticks(mixed->im + TICK_MARGIN, window->stride, window->count, mixed->smooth,
+                   &window->im);
+    sum_into_ticks(mixed->kept + TICK_MARGIN, window->stride, window->count, mixed->smooth,
+                   &window->weight);
     weigh(window, stream, leak);
 }
 

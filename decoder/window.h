@@ -21,6 +21,22 @@ typedef struct {
 
 #define ticks_of(ticks) ((ticks).padded + TICK_MARGIN)
 
+enum {
+    MAX_SAMPLES = STREAM_BLOCKS * NARROW_BLOCK + 2 * TICK_MARGIN
+};
+
+// Working memory for filling a window. The samples start at TICK_MARGIN.
+typedef struct {
+    alignas(64) float re[MAX_SAMPLES];
+    float im[MAX_SAMPLES];
+    float kept[MAX_SAMPLES];
+    float smooth[MAX_SAMPLES];
+    Ticks mean_re;
+    Ticks mean_im;
+    Ticks beside;
+    Ticks noise;
+} Mixed;
+
 // Over any run of ticks, the sum of `re` and `im` over the sum of `weight` is the mean signal,
 // and the noise in that mean has a power of one over the sum of `weight`.
 typedef struct {
@@ -35,6 +51,7 @@ typedef struct {
     Ticks re;
     Ticks im;
     Ticks weight;
+    Mixed mixed;
 } Window;
 
 // Holds the samples from `from` up to `to`, or as many of the last ones as fit. `dit` is in

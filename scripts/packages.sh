@@ -58,6 +58,8 @@ install_test_packages() {
     local packages=("${BUILD_PACKAGES[@]}" "${TEST_PACKAGES[@]}")
     # A Node.js from elsewhere brings its own npm, and conflicts with Debian's.
     command -v npm >/dev/null || packages+=(nodejs npm)
+    # To run the other processors' vector code.
+    [[ $(uname -m) != x86_64 ]] || packages+=(qemu-user gcc-aarch64-linux-gnu libc6-dev-arm64-cross)
     install_missing "${packages[@]}"
     if [[ ! node_modules/.package-lock.json -nt package-lock.json ]]; then
         npm ci --no-audit --no-fund

@@ -12,7 +12,9 @@ foreach(source ${unit_tests})
 endforeach()
 
 add_subdirectory(keyer)
+add_subdirectory(bench)
 add_subdirectory(radio)
+add_subdirectory(vectors)
 
 foreach(kind e2e browser)
   file(GLOB scripts CONFIGURE_DEPENDS ${kind}/*.test.js)

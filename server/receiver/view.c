@@ -85,7 +85,7 @@ int view_stations(const ReceiverView *view, ViewStation *stations, int most) {
             int64_t now = channel->next_frame * NARROW_BLOCK;
             const Keying *keying = decoder_keying(channel->decoder);
             stations[count++] = (ViewStation){
-                channel->number, view->center_hz + channel->tuning.center_hz, channel->wpm,
+                view->center_hz + channel->tuning.center_hz, channel->number, channel->wpm,
                 channel->snr_db, keying_sum(keying, now - SENDING_SAMPLES, now).marks > 0};
         }
     }

@@ -14,8 +14,8 @@ enum {
 typedef struct ReceiverView ReceiverView;
 
 typedef struct {
-    uint32_t channel; // as in events
     double freq_hz;
+    uint32_t channel; // as in events
     float wpm;
     float snr_db;
     bool sending; // its key was down in the last half second

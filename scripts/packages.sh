@@ -19,6 +19,14 @@ TEST_PACKAGES=(
     clang libclang-rt-dev clang-format clang-tidy shellcheck
 )
 
+# Debian starts these on installing them, some open to the network. The tests start their own, so
+# any that is installed here is left stopped and disabled.
+declare -A SERVICE_OF=(
+    [mosquitto]=mosquitto.service
+    [nginx-light]=nginx.service
+    [soapyremote-server]=soapyremote-server.service
+)
+
 is_installed() {
     [[ $(dpkg-query --show --showformat='${db:Status-Status}' "$1" 2>/dev/null) == installed ]]
 }
@@ -41,13 +49,22 @@ install_missing() {
         as_root=(sudo)
     fi
     echo "Installing ${missing[*]}" >&2
-    # Its service would offer this machine's radios to the network; the tests start their own.
-    if [[ " ${missing[*]} " == *" soapyremote-server "* ]] && command -v systemctl >/dev/null; then
-        "${as_root[@]}" systemctl mask soapyremote-server.service
+    local services=()
+    if command -v systemctl >/dev/null; then
+        for package in "${missing[@]}"; do
+            [[ -z ${SERVICE_OF[$package]:-} ]] || services+=("${SERVICE_OF[$package]}")
+        done
     fi
     "${as_root[@]}" apt-get update -qq
+    ((${#services[@]} == 0)) || "${as_root[@]}" systemctl mask "${services[@]}"
+    local status=0
     "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
-        apt-get install -qq --no-install-recommends "${missing[@]}" >&2
+        apt-get install -qq --no-install-recommends "${missing[@]}" >&2 || status=$?
+    if ((${#services[@]} > 0)); then
+        "${as_root[@]}" systemctl unmask "${services[@]}"
+        ((status != 0)) || "${as_root[@]}" systemctl disable "${services[@]}"
+    fi
+    return "$status"
 }
 
 install_build_packages() {

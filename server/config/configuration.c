@@ -148,6 +148,7 @@ bool configuration_parse(Configuration *configuration, Purpose purpose, Usage us
         settings->keyer = KEYER_DEFAULTS;
     } else if (from_file.receiver_count == 0 && !settings->receivers[0].input.path) {
         settings->receivers[0].input.path = DEMO_SOURCE;
+        settings->outputs.mqtt_hub |= settings->outputs.mqtt && settings->outputs.mqtt[0];
         settings->receiver_count = settings->outputs.mqtt_hub ? 0 : 1;
     }
     *status = check(configuration, &from_file, usage.command);

@@ -32,7 +32,7 @@ async function makeBroker(t, lines = ["allow_anonymous true"]) {
     client: ["-h", "127.0.0.1", "-p", String(port)],
     start: () => startDaemon(t, "mosquitto", ["-c", config], port),
     node: (call, ...more) => pipe([...flags, "--call", call, ...more]),
-    hub: (...more) => ({ args: [...flags, "--mqtt-hub", ...more] }),
+    hub: (...more) => ({ args: [...flags, ...more] }),
   };
 }
 

@@ -34,7 +34,10 @@ bool jitter_place(JitterBuffer *buffer, bool down, double sent_s, double now_s, 
     double quickest_s = extreme_transit_s(buffer, fmin);
     double lead_s = buffer->settings->ptt_lead_ms / 1e3;
     if (down || !buffer->anchored) {
-        double least_s = transit_s + HANDOVER_S + lead_s;
+        double ptt_off_s =
+            buffer->last_sent_s + buffer->offset_s + buffer->settings->ptt_tail_ms / 1e3;
+        bool ptt_is_on = buffer->anchored && now_s + HANDOVER_S < ptt_off_s;
+        double least_s = transit_s + HANDOVER_S + (ptt_is_on ? 0 : lead_s);
         if (!buffer->anchored || sent_s - buffer->last_sent_s >= PAUSE_S ||
             buffer->offset_s < least_s) {
             buffer->offset_s = fmax(least_s, quickest_s + jitter_delay_s(buffer) + lead_s);

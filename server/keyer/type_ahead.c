@@ -6,7 +6,7 @@
 
 // The keyer has this much beyond the letter that it is sending. Less can be edited later, but lets
 // a busy server stretch a gap.
-static const double IN_HAND_S = 0.15;
+static const double IN_HAND_S = 0.4;
 
 static bool continues_character(char byte) {
     return ((unsigned char)byte & 0xC0U) == 0x80U;

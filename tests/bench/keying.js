@@ -70,13 +70,19 @@ async function timeText(server, page) {
 
 async function timeLive(server, page) {
   const [due, skipped, start] = [parisMs(LIVE_WORDS), keyEdgesMs(server).length, monotonicMs()];
+  const delays = [];
   for (const [i, t_ms] of due.entries()) {
     await sleep(Math.max(0, start + t_ms + JITTER_MS * Math.random() - monotonicMs()));
     page.socket.send(JSON.stringify({ type: "key_edge", down: i % 2 === 0, t_ms }));
+    delays.push(monotonicMs() - start - t_ms);
   }
   const errors = await errorsMs(server, skipped, due);
   const changes = errors.slice(1).map((error, i) => Math.abs(error - errors[i]));
-  return [[`Live, with ${JITTER_MS} ms of jitter: the worst element`, Math.max(...changes), 2]];
+  return [
+    // A busy machine adds to what is injected.
+    ["Live: the longest delay before an edge was sent", Math.max(...delays)],
+    ["Live: the worst element or gap", Math.max(...changes), 2],
+  ];
 }
 
 async function timeEdges() {

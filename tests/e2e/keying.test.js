@@ -126,7 +126,7 @@ describe("keying", { concurrency: 4 }, () => {
       await page.refused({ type: "key_text", text: "E#" }, /'#' has no Morse/);
       await page.refused({ type: "key_text", text: "E".repeat(9), at: 1 }, /from 0 to 0/);
       const answers = await Promise.all([
-        page.ask({ type: "key_text", text: "é 55 WRONG" }),
+        page.ask({ type: "key_text", text: "é 00 WRONG" }),
         page.ask({ type: "key_text", text: "<SK>", at: 5 }),
         page.ask({ type: "key_text", text: "", at: 0 }),
         page.ask({ type: "key_tune" }),

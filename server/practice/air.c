@@ -53,6 +53,7 @@ Air *air_create(const Alphabet *alphabet, EventHandler *handler, void *context) 
 }
 
 void air_destroy(Air *air) {
+    receiver_finish(air->receiver);
     receiver_destroy(air->receiver);
     free(air);
 }

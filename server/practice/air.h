@@ -27,6 +27,8 @@ void air_allow_threads(void);
 
 // The alphabet must outlive it. Its time starts at 0.
 Air *air_create(const Alphabet *alphabet, EventHandler *handler, void *context);
+
+// The handler gets the last events.
 void air_destroy(Air *air);
 
 // The offset is from AIR_CENTER_HZ, and within 300 Hz of it. NULL past AIR_MAX_CARRIERS.

@@ -126,6 +126,7 @@ static void read_calls(const Words *words, const char *own_call, Copy *copy) {
 
 static void read_report(const Words *words, char rst[DETAIL_BYTES]) {
     CallTally reports = {0};
+    size_t last = 0;
     for (size_t i = 0; i < words->count; i++) {
         char text[DETAIL_BYTES];
         memcpy(text, words->at[i].text, sizeof text);
@@ -133,10 +134,11 @@ static void read_report(const Words *words, char rst[DETAIL_BYTES]) {
             *cut = '9';
         }
         // Further on, three figures are more likely a power or a serial number.
-        const HeardCall *best = tally_best(&reports);
-        bool settled = best && (best->times > 1 || !is_among(words, i - 2, " RST UR IS RPRT "));
-        if (!settled && strlen(text) == 3 && strspn(text, "123456789") == 3 && text[0] <= '5') {
+        bool in_place =
+            reports.count == 0 || i == last + 1 || keyword_at(words, i - 1) == DETAIL_RST;
+        if (in_place && strlen(text) == 3 && strspn(text, "123456789") == 3 && text[0] <= '5') {
             tally_add(&reports, text, 1);
+            last = i;
         }
     }
     const HeardCall *best = tally_best(&reports);

@@ -271,7 +271,7 @@ static void end_exchange(Dialogue *dialogue, double now_s) {
 static void exchange(Dialogue *dialogue, double now_s) {
     const Over *over = listener_longest(&dialogue->listener);
     Copy copy = copy_read(over ? over->text : "", own_call(dialogue));
-    bool heard = listener_has_words(&dialogue->listener) && !copy.calls_cq;
+    bool heard = over && listener_has_words(&dialogue->listener) && !copy.calls_cq;
     dialogue->silences = heard ? 0 : dialogue->silences + 1;
     if (heard) {
         follow(dialogue, over);

@@ -84,10 +84,10 @@ bool listener_has_words(const Listener *listener) {
     return longest && strlen(longest->text) >= LEAST_WORDS_BYTES;
 }
 
-static bool hands_over(const char *text) {
+bool over_hands_over(const Over *over) {
     static const char *const ENDS[] = {" K", " KN", "<KN>", " BK", "<BK>", "<SK>", NULL};
     const char *const *end = ENDS;
-    while (*end && !ends_with(text, *end)) {
+    while (*end && !ends_with(over->text, *end)) {
         end++;
     }
     return *end != NULL;
@@ -96,7 +96,7 @@ static bool hands_over(const char *text) {
 bool listener_is_quiet(const Listener *listener, double now_s) {
     for (const Over *each = listener->overs; each < listener->overs + listener->count; each++) {
         double letter_s = LETTER_DITS * PARIS_DIT_S / fmax(each->wpm, SLOWEST_WPM);
-        double pause_s = hands_over(each->text) ? HANDED_OVER_S : TRAILED_OFF_S;
+        double pause_s = over_hands_over(each) ? HANDED_OVER_S : TRAILED_OFF_S;
         if (now_s - each->heard_s < pause_s + letter_s) {
             return false;
         }

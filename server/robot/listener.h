@@ -27,6 +27,9 @@ typedef struct {
     Over overs[LISTENER_MAX_OVERS];
 } Listener;
 
+// Whether it ends with K or the like.
+bool over_hands_over(const Over *over);
+
 void listener_start(Listener *listener, double freq_hz, double reach_hz);
 bool listener_covers(const Listener *listener, const Event *event);
 void listener_hear(Listener *listener, const Event *event, double now_s);

@@ -16,7 +16,7 @@ static const double REACH_HZ = 50;
 static const double FOLLOWING_PACE = 0.9;
 static const double GAP_SCATTER = 0.05; // as from a paddle
 
-// It takes its turn after the key has been up for this long, whatever its copy ends with.
+// After a K or a question, it takes its turn once the key has been up for this long.
 static const double TURN_S = 0.8;
 static const double TURN_DITS = 14;
 
@@ -125,7 +125,8 @@ static bool has_turn(const Partner *partner, const Over *over) {
     Fist fist = keying_perfect_fist(fmax(over->wpm, SENDING_MIN_WPM));
     bool questioned = over->text[0] && strchr(over->text, '\0')[-1] == '?';
     return partner->now_s - partner->keyed_s >= TURN_S + TURN_DITS * keying_dit_s(&fist) &&
-           (questioned || listener_is_quiet(&partner->listener, partner->now_s));
+           (questioned || over_hands_over(over) ||
+            listener_is_quiet(&partner->listener, partner->now_s));
 }
 
 void partner_listen(Partner *partner, KeyState key) {

@@ -147,7 +147,6 @@ static void on_log_failure(void *context) {
 }
 
 static void send_text(RobotRun *run, const char *text, double wpm) {
-    show_word(run);
     Problem problem;
     if (!run->plan.keyed) {
         run->sent_at_s = demo_partner_send(run->partner, text, wpm);
@@ -186,6 +185,9 @@ static void on_tick(uv_timer_t *timer) {
     if (dialogue->stage == STAGE_IDLE) {
         run_stop(run, dialogue->ending);
         return;
+    }
+    if (text) {
+        show_word(run);
     }
     if (dialogue->stage != run->shown_stage || strcmp(their_call(run), run->shown_call) != 0) {
         show_state(run);

@@ -35,7 +35,8 @@ void run_confirm(RobotRun *run);
 // Stops sending at once. It does nothing while idle.
 void run_stop(RobotRun *run, const char *why);
 
-void run_on_transmitter(const TransmitterEvent *event, void *run);
+// Its context is the run.
+void run_on_transmitter(const TransmitterEvent *event, void *context);
 
 // A `robot_state` message.
 json_t *run_state_json(const RobotRun *run);

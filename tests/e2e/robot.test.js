@@ -2,7 +2,16 @@
 import assert from "node:assert/strict";
 import { existsSync, writeFileSync } from "node:fs";
 import { describe, test } from "node:test";
-import { PATIENT, TOKEN, connectPage, countMarks, lifted, newPath, takeKey, withKeyer } from "./support/keying.js";
+import {
+  PATIENT,
+  TOKEN,
+  connectPage,
+  countMarks,
+  lifted,
+  newPath,
+  takeKey,
+  withKeyer,
+} from "./support/keying.js";
 import { logged, until, withServer } from "./support/server.js";
 
 const QUICK = ["--robot", "--robot-listen-time", 3, "--wpm", 55, "--scp", "none"];

@@ -44,7 +44,8 @@ static void list_options(Send *send) {
         {"file", "FILE", "send this text file", .text = &send->file},
         {"paris", "N", "send PARIS N times: at N WPM, that takes a minute", .integer = &send->paris,
          .min = 1, .max = MAX_PARIS},
-        {"all-symbols", NULL, "send the whole alphabet, in groups of five", .flag = &send->all_symbols},
+        {"all-symbols", NULL, "send the whole alphabet, in groups of five",
+         .flag = &send->all_symbols},
     };
     memcpy(send->options, own, sizeof own);
     size_t count = OWN_OPTIONS;

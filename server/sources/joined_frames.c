@@ -109,10 +109,6 @@ static const char *mismatch(const Frames *whole, const Frames *last, const Frame
 // `last` is a copy of the latest part's description, and moves on to this one.
 static bool append(JoinedFrames *self, const char *path, Frames *last, Problem *problem) {
     Frames *whole = &self->frames;
-    if (whole->file_count == RECORDING_MAX_FILES) {
-        return problem_set(problem, "a recording may have %d files; replay the rest separately",
-                           RECORDING_MAX_FILES);
-    }
     Frames *next = container_open(path, &self->settings, problem);
     if (!next) {
         return false;
@@ -147,11 +143,16 @@ static void follow_headers(JoinedFrames *self, Frames *last) {
     Problem ignored;
     do {
         (void)snprintf(path, sizeof path, "%.*s%s", folder_bytes, first, last->facts.next_name);
-    } while (last->facts.next_name[0] && !has_part(self, path) &&
-             append(self, path, last, &ignored));
+    } while (last->facts.next_name[0] && self->frames.file_count < RECORDING_MAX_FILES &&
+             !has_part(self, path) && append(self, path, last, &ignored));
 }
 
 Frames *joined_frames_open(const RecordingSettings *settings, Problem *problem) {
+    if (settings->later_count >= RECORDING_MAX_FILES) {
+        problem_set(problem, "a recording may have %d files; replay the rest separately",
+                    RECORDING_MAX_FILES);
+        return NULL;
+    }
     Frames *first = container_open(settings->path, settings, problem);
     if (!first || (settings->later_count == 0 && (!first->facts.next_name[0] || first->piped))) {
         return first;

@@ -162,7 +162,7 @@ test("the rig's frequency shows, and a click on a spot tunes it", async (t) => {
 });
 
 test("the robot runs for a present operator, simulated or through the key", (t) => {
-  const source = (args) => ({ args: [...args, "--robot", "--robot-listen-time", 2] });
+  const source = (args) => ({ args: [...args, "--robot", "--robot-listen-time", 3] });
   return withKeyer(t, { source }, async ({ page, texts, shows, marks, idle, take }) => {
     await page.click("#robot-tab");
     assert.ok(await page.isDisabled("#robot-start"));

@@ -18,6 +18,8 @@ enum {
 };
 
 static const float FAINT_LEVEL = 4;     // of the highest level over the noise: about 1 dB in 500 Hz
+static const float CLEAN_CLARITY = 60;  // nats for each mark
+static const float CLEAN_FIT = -3;      // of each letter
 static const float SAME_OVER_WORDS = 2; // word gaps after which a sender must show Morse again
 static const float HANDOVER_DITS = 5;   // a change of sender after less starts no new word
 // Of each reading or letter. Higher follows changes sooner, and noise too.
@@ -52,6 +54,15 @@ void decoder_destroy(Decoder *decoder) {
     free(decoder);
 }
 
+static bool is_clean(const Reading *reading) {
+    for (int i = 0; i < reading->path.count; i++) {
+        if (reading->fits[i] < CLEAN_FIT) {
+            return false;
+        }
+    }
+    return reading->clarity > CLEAN_CLARITY;
+}
+
 static void start_over(Decoder *decoder, const Choice *choice) {
     Sender *sender = &decoder->senders.current;
     const Fist *fist = &choice->reading.fist;
@@ -64,6 +75,10 @@ static void start_over(Decoder *decoder, const Choice *choice) {
     if (!same || (!decoder->settled && silence > SAME_OVER_WORDS * fist_length(fist, WORD_GAP))) {
         squelch_start_over(&decoder->transcript.squelch, choice->slot != STRANGER,
                            same && silence < LONGEST_SPACE);
+    }
+    if (!same && (sender->heard == 0 || silence > LONGEST_SPACE / 2.0F) &&
+        is_clean(&choice->reading)) {
+        squelch_favour(&decoder->transcript.squelch);
     }
     sender->heard = same ? sender->heard : 0;
     decoder->sender_changed = !same && silence > HANDOVER_DITS * fist_dit(fist);
@@ -177,6 +192,10 @@ static void read_up_to(Decoder *decoder, Reader *reader, int64_t until, bool clo
         skip_to(decoder, until);
         decoder->rests = 0;
     }
+}
+
+void decoder_open_squelch(Decoder *decoder) {
+    decoder->transcript.squelch.open = true;
 }
 
 void decoder_set_floor(Decoder *decoder, float floor) {

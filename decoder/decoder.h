@@ -9,6 +9,9 @@ typedef struct Decoder Decoder;
 Decoder *decoder_create(double rate_hz, int64_t first_block);
 void decoder_destroy(Decoder *decoder);
 
+// For a signal that is known to be Morse: even a lone letter is given.
+void decoder_open_squelch(Decoder *decoder);
+
 // The noise per sample that SNRs are given against. Set it before the first block.
 void decoder_set_floor(Decoder *decoder, float floor);
 

@@ -86,7 +86,6 @@ VECTORISED static void weigh_envelope(Evidence *restrict evidence, const float *
 
 VECTORISED static void weigh_carrier(Evidence *restrict evidence) {
     const Window *window = evidence->window;
-    float per_span = 1.0F / (float)window->span;
     for (int i = evidence->first; i < window->count; i++) {
         float re = ticks_of(evidence->gain.re)[i];
         float im = ticks_of(evidence->gain.im)[i];
@@ -100,8 +99,10 @@ VECTORISED static void weigh_carrier(Evidence *restrict evidence) {
         float rest_re = trust * (ticks_of(evidence->sum_re)[i] - weight * re);
         float rest_im = trust * (ticks_of(evidence->sum_im)[i] - weight * im);
         float widened = 1 + doubt * trust * weight;
+        float share =
+            ticks_of(window->weight)[i] / weight; // of the span, so that a lost tick says nothing
         float excused = doubt * (rest_re * rest_re + rest_im * rest_im) / widened;
-        ticks_of(evidence->each)[i] = trust * matched + per_span * (excused - fast_log(widened));
+        ticks_of(evidence->each)[i] = trust * matched + share * (excused - fast_log(widened));
     }
     accumulate(evidence);
 }

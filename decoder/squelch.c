@@ -7,6 +7,7 @@ static const float OPEN = 10;
 static const float MOST_CREDIT = 25; // more rides out longer trouble, but is slower to close
 static const float MOST_DEBT = 30;   // run up by signals that are not Morse
 static const float FORGIVEN = 6;     // of the debt, for each second of silence
+static const float FAVOUR = 5;
 static const float NEW_OVER_DEBT = 1.5F;
 static const float WORST_FIT = -6; // one crash must not undo a whole over
 
@@ -26,7 +27,7 @@ void squelch_add(Squelch *squelch, const Letter *letter, float fit) {
     }
     squelch->credit = clamp(squelch->credit + larger(fit, WORST_FIT), -MOST_DEBT, MOST_CREDIT);
     int held = squelch->count - squelch->passed;
-    if (squelch->credit >= OPEN) {
+    if (squelch->open || squelch->credit >= OPEN) {
         squelch->passed = squelch->count;
     } else if (squelch->credit <= 0 && fit < WORST_FIT / 2) {
         drop_held(squelch, held);
@@ -36,7 +37,7 @@ void squelch_add(Squelch *squelch, const Letter *letter, float fit) {
 }
 
 bool squelch_would_pass(const Squelch *squelch, float fit) {
-    return squelch->credit + fit >= OPEN;
+    return squelch->open || squelch->credit + fit >= OPEN;
 }
 
 void squelch_start_over(Squelch *squelch, bool proven, bool continues) {
@@ -46,6 +47,13 @@ void squelch_start_over(Squelch *squelch, bool proven, bool continues) {
     float earned = smaller(squelch->credit, continues ? OPEN - NEW_OVER_DEBT : 0);
     squelch->credit = proven && earned >= 0 ? OPEN - NEW_OVER_DEBT : earned;
     squelch->borrowed = proven ? squelch->credit : 0;
+}
+
+void squelch_favour(Squelch *squelch) {
+    if (squelch->credit == 0) {
+        squelch->credit = FAVOUR;
+        squelch->borrowed = FAVOUR;
+    }
 }
 
 void squelch_rest(Squelch *squelch, float seconds) {

@@ -13,6 +13,7 @@ typedef struct {
     int passed;
     float credit;   // in nats: how much likelier Morse is than other keying
     float borrowed; // the part of it that this over has not earned
+    bool open;      // passes every letter
 } Squelch;
 
 // `letter` is NULL for a mark that is no Morse.
@@ -23,6 +24,9 @@ bool squelch_would_pass(const Squelch *squelch, float fit);
 
 // After a pause, a sender that has proved itself needs little more proof. A stranger needs it all.
 void squelch_start_over(Squelch *squelch, bool proven, bool continues);
+
+// A clean signal that starts from silence is likelier to be Morse than one out of a muddle.
+void squelch_favour(Squelch *squelch);
 
 // The channel has been silent for this long.
 void squelch_rest(Squelch *squelch, float seconds);

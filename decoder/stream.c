@@ -59,18 +59,23 @@ float stream_level(const Stream *stream, int64_t sample) {
     return stream->levels[slot_of(sample)];
 }
 
-float stream_energy(const Stream *stream, int64_t from, int64_t to, float most) {
-    float energy = 0;
+VECTORISED float stream_energy(const Stream *stream, int64_t from, int64_t to, float most) {
+    float sums[LANES] = {0};
     while (from < to) {
         const NarrowBlock *block = stream_block(stream, from);
         int first = (int)(from % NARROW_BLOCK);
         int end = (int)(first + to - from < NARROW_BLOCK ? first + to - from : NARROW_BLOCK);
-        for (int i = first; i < end; i++) {
-            energy += smaller(block->re[i] * block->re[i] + block->im[i] * block->im[i], most);
+        for (int at = 0; at < NARROW_BLOCK; at += LANES) {
+            EACH_LANE(lane) {
+                int i = at + lane;
+                float power =
+                    smaller(block->re[i] * block->re[i] + block->im[i] * block->im[i], most);
+                sums[lane] += i >= first && i < end ? power : 0;
+            }
         }
         from += end - first;
     }
-    return energy;
+    return sum_lanes(sums);
 }
 
 void stream_phasors(const Stream *stream, double freq_hz, float re[NARROW_BLOCK + 1],
@@ -92,31 +97,37 @@ void stream_phasors(const Stream *stream, double freq_hz, float re[NARROW_BLOCK 
     }
 }
 
-static void measure_pieces(const Stream *stream, const NarrowBlock *block, double center_hz,
-                           float levels[NARROW_BLOCK / PIECE]) {
-    float turn_re[NARROW_BLOCK + 1];
-    float turn_im[NARROW_BLOCK + 1];
-    stream_phasors(stream, center_hz, turn_re, turn_im);
+ALWAYS_INLINE void measure_pieces(const Stream *stream, const NarrowBlock *block,
+                                  float levels[NARROW_BLOCK / PIECE]) {
+    float re[NARROW_BLOCK];
+    float im[NARROW_BLOCK];
+    for (int i = 0; i < NARROW_BLOCK; i++) {
+        re[i] = block->re[i] * stream->turn_re[i] - block->im[i] * stream->turn_im[i];
+        im[i] = block->re[i] * stream->turn_im[i] + block->im[i] * stream->turn_re[i];
+    }
     for (int piece = 0; piece < NARROW_BLOCK / PIECE; piece++) {
-        float re = 0;
-        float im = 0;
-        for (int i = piece * PIECE; i < (piece + 1) * PIECE; i++) {
-            re += block->re[i] * turn_re[i] - block->im[i] * turn_im[i];
-            im += block->re[i] * turn_im[i] + block->im[i] * turn_re[i];
+        float sum_re = 0;
+        float sum_im = 0;
+        for (int i = 0; i < PIECE; i++) {
+            sum_re += re[piece * PIECE + i];
+            sum_im += im[piece * PIECE + i];
         }
-        levels[piece] = (re * re + im * im) / (PIECE * PIECE);
+        levels[piece] = (sum_re * sum_re + sum_im * sum_im) / (PIECE * PIECE);
     }
 }
 
 float stream_highest_level(const Stream *stream, int64_t from) {
+    from = from > stream->start ? from : stream->start;
+    int slot = slot_of(stream->end);
     float highest = 0;
-    for (int64_t at = stream->end - 1; at >= from && at >= stream->start; at -= NARROW_BLOCK) {
-        highest = larger(highest, stream->levels[slot_of(at)]);
+    for (int64_t at = stream->end - 1; at >= from; at -= NARROW_BLOCK) {
+        slot = (slot > 0 ? slot : STREAM_BLOCKS) - 1;
+        highest = larger(highest, stream->levels[slot]);
     }
     return highest;
 }
 
-static float lowest_power(const NarrowBlock *block) {
+ALWAYS_INLINE float lowest_power(const NarrowBlock *block) {
     enum {
         SPAN = 4
     };
@@ -132,7 +143,7 @@ static float lowest_power(const NarrowBlock *block) {
     return lowest;
 }
 
-static float noise_in_gaps(Stream *stream, const NarrowBlock *block, float level) {
+ALWAYS_INLINE float noise_in_gaps(Stream *stream, const NarrowBlock *block, float level) {
     stream->lulls[slot_of(stream->end) % LULL_BLOCKS] = lowest_power(block);
     float lowest = block->noise;
     for (int i = 0; i < LULL_BLOCKS; i++) {
@@ -144,11 +155,12 @@ static float noise_in_gaps(Stream *stream, const NarrowBlock *block, float level
                  block->noise);
 }
 
-static float settle_noise(Stream *stream, const NarrowBlock *block, float level) {
-    float kept = 0;
-    for (int i = 0; i < NARROW_BLOCK; i++) {
-        kept += block->kept[i];
+ALWAYS_INLINE float settle_noise(Stream *stream, const NarrowBlock *block, float level) {
+    float halves[LANES];
+    EACH_LANE(lane) {
+        halves[lane] = block->kept[lane] + block->kept[LANES + lane];
     }
+    float kept = sum_lanes(halves);
     float measured = noise_in_gaps(stream, block, level);
     if (kept < NARROW_BLOCK / 2.0F && stream->usual_noise > 0) {
         return larger(stream->usual_noise, measured / NOISE_RISE);
@@ -159,10 +171,14 @@ static float settle_noise(Stream *stream, const NarrowBlock *block, float level)
     return clamp(stream->usual_noise, measured / NOISE_RISE, measured / NOISE_FALL);
 }
 
-int64_t stream_add(Stream *stream, const NarrowBlock *block, const Tuning *tuning, int64_t since) {
+VECTORISED int64_t stream_add(Stream *stream, const NarrowBlock *block, const Tuning *tuning,
+                              int64_t since) {
+    if (stream->end == stream->start || tuning->center_hz != stream->tuning.center_hz) {
+        stream_phasors(stream, tuning->center_hz, stream->turn_re, stream->turn_im);
+    }
     stream->tuning = *tuning;
     float levels[NARROW_BLOCK / PIECE];
-    measure_pieces(stream, block, tuning->center_hz, levels);
+    measure_pieces(stream, block, levels);
     int64_t recent = stream->end - RECENT_BLOCKS * NARROW_BLOCK;
     float before = stream_highest_level(stream, since < recent ? since : recent);
     float highest = 0;

@@ -18,7 +18,9 @@ typedef struct {
     int64_t start;                     // the oldest sample held
     int64_t end;                       // one past the newest
     double rate_hz;
-    Tuning tuning;            // of the newest block
+    Tuning tuning;                   // of the newest block
+    float turn_re[NARROW_BLOCK + 1]; // phasors for its centre
+    float turn_im[NARROW_BLOCK + 1];
     float usual_noise;        // power per sample
     float lulls[LULL_BLOCKS]; // the last blocks' lowest powers
     float noise_scale;        // of the noise on the carrier over the noise round it; 1 or more

@@ -15,7 +15,7 @@ TEST_PACKAGES=(
     libcmocka-dev chromium ebook2cw sox
     g++ dbus-daemon iproute2 soapyremote-server soapysdr0.8-module-remote
     mosquitto mosquitto-clients nginx-light openssl sqlite3
-    libhamlib-utils
+    libhamlib-utils time
     clang libclang-rt-dev clang-format clang-tidy shellcheck
 )
 

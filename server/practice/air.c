@@ -40,9 +40,10 @@ void air_allow_threads(void) {
     fftwf_make_planner_thread_safe();
 }
 
-Air *air_create(const Alphabet *alphabet, EventHandler *handler, void *context) {
+Air *air_create(const Alphabet *alphabet, bool open_squelch, EventHandler *handler, void *context) {
     Air *air = allocate(1, sizeof *air);
-    ReceiverSettings settings = {.rate_hz = RATE_HZ, .threads = 1, .alphabet = alphabet};
+    ReceiverSettings settings = {
+        .rate_hz = RATE_HZ, .threads = 1, .alphabet = alphabet, .open_squelch = open_squelch};
     air->receiver = receiver_create(&settings, handler, context, &(Problem){0});
     if (!air->receiver) {
         abort(); // nothing here comes from the user, and it starts no thread
@@ -53,7 +54,6 @@ Air *air_create(const Alphabet *alphabet, EventHandler *handler, void *context) 
 }
 
 void air_destroy(Air *air) {
-    receiver_finish(air->receiver);
     receiver_destroy(air->receiver);
     free(air);
 }

@@ -25,8 +25,8 @@ typedef struct Air Air;
 // Lets any thread create and destroy receivers. Call it before a second thread makes one.
 void air_allow_threads(void);
 
-// The alphabet must outlive it. Its time starts at 0.
-Air *air_create(const Alphabet *alphabet, EventHandler *handler, void *context);
+// The alphabet must outlive it. Its time starts at 0. For `open_squelch`, see ReceiverSettings.
+Air *air_create(const Alphabet *alphabet, bool open_squelch, EventHandler *handler, void *context);
 
 // The handler gets the last events.
 void air_destroy(Air *air);

@@ -45,7 +45,7 @@ static void take_event(const Event *event, void *context) {
 
 Lesson *lesson_create(const Alphabet *alphabet) {
     Lesson *lesson = allocate(1, sizeof *lesson);
-    lesson->air = air_create(alphabet, take_event, lesson);
+    lesson->air = air_create(alphabet, true, take_event, lesson);
     lesson->carrier = air_add_carrier(lesson->air, 0, SNR_DB);
     return lesson;
 }

@@ -6,7 +6,7 @@
 #include "common/memory.h"
 
 enum {
-    FLOOR_EVERY = 16, // frames
+    FLOOR_EVERY = 24, // frames
     TWIN_FRAMES = 50,
     OFTEN = 6, // letters
 };
@@ -48,6 +48,9 @@ void channel_catch_up(Channel *channel, const Channelizer *channelizer, Reader *
     if (!channel->decoder) {
         channel->decoder =
             decoder_create(2 * NARROW_BLOCK * filterbank_bin_hz(bank), channel->next_frame);
+        if (channel->open_squelch) {
+            decoder_open_squelch(channel->decoder);
+        }
     }
     if (frames >= channel->next_floor) {
         channel->floor = channelizer_floor(channelizer, channel->tuning.center_hz);

@@ -23,6 +23,7 @@ typedef struct {
     float floor;          // noise per narrow sample
     int64_t next_floor;   // the frame at which to measure it again
     float power;          // of its last sender
+    bool open_squelch;
     bool closing;
     bool merged;        // it closes because another channel has its signal
     uint64_t serial;    // counts every channel opened

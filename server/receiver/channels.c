@@ -90,6 +90,7 @@ void channels_hear(Channels *channels, const Filterbank *bank, double offset_hz)
         Channel **place = channels->all + above;
         memmove(place + 1, place, (channels->count++ - above) * sizeof(Channel *));
         *place = channel_create(bank, offset_hz, ++channels->opened);
+        (*place)->open_squelch = channels->open_squelch;
     }
 }
 

@@ -6,7 +6,8 @@
 typedef struct {
     Channel **all;
     int count;
-    uint64_t opened; // ever
+    uint64_t opened;   // ever
+    bool open_squelch; // for each of them
     int capacity;
     int limit; // beyond it, no more open until some have closed
 } Channels;

@@ -48,7 +48,18 @@ Publisher *publisher_create(const ReceiverSettings *settings, EventHandler *hand
     return publisher;
 }
 
-void publisher_destroy(Publisher *publisher) {
+static void discard(const Event *event, void *context) {
+    (void)event;
+    (void)context;
+}
+
+void publisher_destroy(Publisher *publisher, const Channels *channels) {
+    publisher->handler = discard;
+    for (int i = 0; i < channels->count; i++) {
+        if (channels->all[i]->spotter) {
+            spotter_close(channels->all[i]->spotter);
+        }
+    }
     spotter_destroy(publisher->spotter);
     free(publisher);
 }

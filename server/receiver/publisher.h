@@ -8,7 +8,8 @@
 typedef struct Publisher Publisher;
 
 Publisher *publisher_create(const ReceiverSettings *settings, EventHandler *handler, void *context);
-void publisher_destroy(Publisher *publisher);
+// Gives out no more events, whatever the channels still hold.
+void publisher_destroy(Publisher *publisher, const Channels *channels);
 
 // `t` is the seconds of input read so far.
 void publisher_execute(Publisher *publisher, const Channels *channels, double t);

@@ -83,6 +83,7 @@ Receiver *receiver_create(const ReceiverSettings *settings, EventHandler *handle
                            wanted.high_hz - settings->center_hz);
     receiver->settings.center_hz += channelizer_shift_hz(receiver->channelizer);
     channels_start(&receiver->channels, settings->rate_hz);
+    receiver->channels.open_squelch = settings->open_squelch;
     receiver->publisher = publisher_create(&receiver->settings, handler, context);
     return receiver;
 }
@@ -92,7 +93,7 @@ void receiver_destroy(Receiver *receiver) {
     for (int i = 0; i < receiver->settings.threads; i++) {
         reader_destroy(receiver->readers[i]);
     }
-    publisher_destroy(receiver->publisher);
+    publisher_destroy(receiver->publisher, &receiver->channels);
     channels_stop(&receiver->channels);
     channelizer_destroy(receiver->channelizer);
     free(receiver->skipped);

@@ -31,6 +31,7 @@ typedef struct {
     int threads;                   // 1 or more, the caller's own included
     const Alphabet *alphabet;      // must outlive the receiver
     SpotterSettings spotter;       // its lists must outlive the receiver
+    bool open_squelch;             // gives every letter, for a made-up signal that holds only Morse
 } ReceiverSettings;
 
 // Runs on the thread that calls receiver_execute() or receiver_finish().

@@ -48,7 +48,7 @@ Partner *partner_create(const Alphabet *alphabet, const Persona *persona) {
     partner->alphabet = alphabet;
     partner->persona = *persona;
     listener_start(&partner->listener, AIR_CENTER_HZ, REACH_HZ);
-    partner->air = air_create(alphabet, take_event, partner);
+    partner->air = air_create(alphabet, false, take_event, partner);
     partner->heard = air_add_carrier(partner->air, 0, SNR_DB);
     return partner;
 }

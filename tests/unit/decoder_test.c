@@ -82,6 +82,12 @@ static void a_much_weaker_or_stronger_sender_may_follow_at_once(void **state) {
     }
 }
 
+static void a_clean_short_over_is_copied(void **state) {
+    NarrowCopy copy =
+        decode_stations(*state, &(NarrowStation){"- . ... -", 1, 24, 1000, 25, false}, 1, 5);
+    assert_text(&copy, "TEST");
+}
+
 static void noise_gives_nothing(void **state) {
     assert_int_equal(decode_stations(*state, NULL, 0, 300).count, 0);
 }
@@ -132,6 +138,7 @@ int main(void) {
         cmocka_unit_test(a_letter_tells_its_time_frequency_and_strength),
         cmocka_unit_test(a_faint_signal_gives_doubts_and_alternatives),
         cmocka_unit_test(a_much_weaker_or_stronger_sender_may_follow_at_once),
+        cmocka_unit_test(a_clean_short_over_is_copied),
         cmocka_unit_test(noise_gives_nothing),
         cmocka_unit_test(a_fist_learns_a_bug_with_stretched_spacing),
         cmocka_unit_test(keyings_are_summed_and_overlapped),

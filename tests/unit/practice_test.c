@@ -78,12 +78,19 @@ static void a_long_pause_is_one_space(void **state) {
     assert_string_equal(practise("PARIS", keying_perfect_fist(20), 2).text, "PARIS PARIS");
 }
 
+static void a_lone_letter_is_copied(void **state) {
+    (void)state;
+    assert_string_equal(practise("K", keying_perfect_fist(15), 1).text, "K");
+    assert_string_equal(practise("E", keying_perfect_fist(20), 1).text, "E");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(copies_and_measures_slow_and_fast_sending),
         cmocka_unit_test(measures_an_uneven_hand),
         cmocka_unit_test(leaves_out_what_it_has_not_seen),
         cmocka_unit_test(a_long_pause_is_one_space),
+        cmocka_unit_test(a_lone_letter_is_copied),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -62,8 +62,12 @@ static void take_view(const ReceiverView *view, void *context) {
 
 static void start(Rig *rig, const FrequencyRange *skipped, size_t skipped_count) {
     *rig = (Rig){.alphabet = alphabet_create()};
-    ReceiverSettings settings = {RATE_HZ,       CENTER_HZ, false,         skipped,
-                                 skipped_count, 1,         rig->alphabet, {0}};
+    ReceiverSettings settings = {.rate_hz = RATE_HZ,
+                                 .center_hz = CENTER_HZ,
+                                 .skipped = skipped,
+                                 .skipped_count = skipped_count,
+                                 .threads = 1,
+                                 .alphabet = rig->alphabet};
     rig->receiver = receiver_create(&settings, take_event, rig, &(Problem){0});
     assert_non_null(rig->receiver);
     receiver_watch(rig->receiver, take_view, rig);
@@ -135,12 +139,25 @@ static void a_limit_sheds_the_weaker_station(void **state) {
     assert_in_range(strlen(rig.weak), 2, 6);
 }
 
+static void a_receiver_may_be_destroyed_in_mid_flow(void **state) {
+    (void)state;
+    Rig rig;
+    start(&rig, NULL, 0);
+    play_until(&rig, 4);
+    size_t given = strlen(rig.strong);
+    receiver_destroy(rig.receiver);
+    alphabet_destroy(rig.alphabet);
+    assert_true(given > 0);
+    assert_int_equal(strlen(rig.strong), given);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_view_shows_the_stations_and_their_keying),
         cmocka_unit_test(a_small_segment_keeps_its_frequencies),
         cmocka_unit_test(a_short_loss_of_samples_costs_no_letter),
         cmocka_unit_test(a_limit_sheds_the_weaker_station),
+        cmocka_unit_test(a_receiver_may_be_destroyed_in_mid_flow),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -88,7 +88,7 @@ static bool step_robot(Trial *trial, Hand *hand, const Alphabet *alphabet) {
 
 static void run(Trial *trial) {
     Alphabet *alphabet = alphabet_create();
-    Air *air = air_create(alphabet, take_event, trial);
+    Air *air = air_create(alphabet, false, take_event, trial);
     Carrier *own = air_add_carrier(air, 0, 40);
     Partner *partners[MAX_STATIONS];
     Carrier *carriers[MAX_STATIONS];

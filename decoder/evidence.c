@@ -255,6 +255,16 @@ void evidence_free_keying(const Evidence *evidence, Keying *keying, Ticks *score
     keying->count = count;
 }
 
+float evidence_for(const Evidence *evidence, const Mark *marks, int count) {
+    const float *total = ticks_of(evidence->total);
+    float sum = 0;
+    for (int i = 0; i < count; i++) {
+        sum += total[window_tick(evidence->window, marks[i].up)] -
+               total[window_tick(evidence->window, marks[i].down)];
+    }
+    return sum;
+}
+
 float evidence_power(const Evidence *evidence, const Mark *marks, int count) {
     const Window *window = evidence->window;
     float sum = 0;

@@ -30,6 +30,9 @@ void evidence_refine(Evidence *evidence, const Keying *settled, const Keying *gu
 // each tick that leaves the key up.
 void evidence_free_keying(const Evidence *evidence, Keying *keying, Ticks *scores);
 
+// The evidence for some marks, in all.
+float evidence_for(const Evidence *evidence, const Mark *marks, int count);
+
 // The carrier's mean power within some marks, on the stream's scale.
 float evidence_power(const Evidence *evidence, const Mark *marks, int count);
 

@@ -38,6 +38,9 @@ static const float LEAST_FREE_SCORE = 3; // nats
 static const float SURE_FIT = 1.8F;
 static const int SURE_MARKS = 6;
 
+// In nats. Where samples are lost, rhythm alone could make up a letter.
+static const float LEAST_EVIDENCE = 0.5F;
+
 struct Reader {
     Window window;
     Evidence evidence;
@@ -148,7 +151,9 @@ static void judge(Reader *reader, const Stream *stream, const Fist *fist, Readin
                                             path->keying.marks + letter->first_mark, letter->marks);
         reading->fits[i] -= impostor_penalty(stream, path, i, fist, reading->powers[i]);
         reading->letters[i] = (Letter){0};
-        if (letter->symbol) {
+        if (letter->symbol &&
+            evidence_for(&reader->evidence, path->keying.marks + letter->first_mark,
+                         letter->marks) > LEAST_EVIDENCE) {
             path_weigh_letter(path, reader->trellis, i, &reading->letters[i]);
         }
     }

@@ -127,7 +127,7 @@ static bool parse_setting(char *word, Rule *rule, Problem *problem) {
         rule->has_freq = true;
         Problem cause;
         return frequency_read(freq, &rule->freq_hz, &cause) ||
-               problem_set(problem, "line %zu: cannot read the frequency '%.40s': freq= %s",
+               problem_set(problem, "line %zu: cannot read the frequency '%.40s'; freq= %s",
                            rule->line, freq, cause.text);
     }
     if (within) {

@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { BRASS, brass, mustRun, replayEvents, temporaryFolder, textOf } from "./support/brass.js";
 import { fmt, header, pack, padded, rf64Head, riff, saveSigmf } from "./support/containers.js";
-import { CALL, CQ, RATE_HZ, TONE_HZ, chunk, morseIq, realPart, saverIn } from "./support/signal.js";
+import { CALL, CQ, RATE_HZ, chunk, morseIq, realPart, saverIn } from "./support/signal.js";
 
 const SEED = Number(process.env.BRASS_SEED ?? 1);
 const NO_LISTS = ["--scp", "none", "--cty", "none"];
@@ -126,8 +126,7 @@ for (const [fault, change] of Object.entries({
   test(`${fault} does no harm`, () => {
     const data = chunk("data", pack(audio.map(change), "f32"));
     const events = replay([save("level.wav", riff(fmt("f32", { channels: 1 }), data))]);
-    // Clipping also makes real harmonics, which are the channelizer's to judge.
-    assert.equal(textOf(events.filter((event) => Math.abs(event.freq_hz - TONE_HZ) < 20)), CQ);
+    assert.equal(textOf(events), CQ);
     assert.deepEqual(spotsOf(events), [`${CALL} cq`]);
   });
 }

@@ -25,3 +25,6 @@ foreach(kind e2e browser)
       LABELS ${kind} TIMEOUT 600 ENVIRONMENT BRASS=$<TARGET_FILE:brass>)
   endforeach()
 endforeach()
+
+# The longest start first, so that none is left running alone at the end.
+set_tests_properties(e2e/accuracy e2e/robot browser/keying browser/page PROPERTIES COST 100)

@@ -7,8 +7,10 @@ static const float TWO_UNITS_WITHIN = 0.4F;
 // In nats, for each such run and each odd mark. Higher mutes data sooner, and damaged Morse too.
 static const float TWO_UNITS_PENALTY = 5;
 static const float MARK_PENALTY = 3.5F;
+static const float VOICE_PENALTY = 2.5F;
 static const float CLICK_DIT = 3.2F;       // samples
 static const float LEAST_FAST_GAP = 0.66F; // of a dit
+static const float LEAST_DIT_SHARE = 0.3F; // of the marks; Morse has a little over half
 // Shares of the carrier's power.
 static const float CLIPPED = 2.5F;      // so that a neighbour's clicks count for little
 static const float MOST_BETWEEN = 1.6F; // gaps that hold more tell nothing
@@ -63,4 +65,14 @@ float impostor_penalty(const Stream *stream, const Path *path, int index, const 
     bool shallow = is_shallow(stream, marks, letter->marks, nearest_int(fist_dit(fist)), power);
     return TWO_UNITS_PENALTY * (float)count_two_units(marks, letter->marks, index > 0, fist) +
            (shallow || is_inhuman(fist) ? MARK_PENALTY * (float)letter->marks : 0);
+}
+
+// A voice's harmonics glide, and its syllables are as long as dahs, with hardly a dit among them.
+float impostor_voice_penalty(const Path *path) {
+    int dits = 0;
+    for (int i = 0; i < path->count; i++) {
+        const PathLetter *letter = &path->letters[i];
+        dits += letter->symbol ? letter->marks - __builtin_popcount(letter->dahs) : 0;
+    }
+    return (float)dits < LEAST_DIT_SHARE * (float)path->keying.count ? VOICE_PENALTY : 0;
 }

@@ -6,3 +6,6 @@
 // Nats against a letter being Morse. `power` is its carrier's, on the stream's scale.
 float impostor_penalty(const Stream *stream, const Path *path, int index, const Fist *fist,
                        float power);
+
+// The same, for each mark of a path whose phase could not be followed.
+float impostor_voice_penalty(const Path *path);

@@ -139,13 +139,14 @@ static void judge(Reader *reader, const Stream *stream, const Fist *fist, Readin
     const Path *path = &reading->path;
     const float *free_scores = ticks_of(reader->free_scores);
     evidence_free_keying(&reader->evidence, &reader->free_keying, &reader->free_scores);
+    float voice = reader->evidence.missed > SWING_MISSED ? impostor_voice_penalty(path) : 0;
     float lead = 0;
     for (int i = 0; i < path->count; i++) {
         const PathLetter *letter = &path->letters[i];
         int64_t up = path_extent(path, i).up;
         int64_t next = i + 1 < path->count ? path_extent(path, i + 1).down : up + window->span * 4;
         float now = letter->score - free_scores[window_tick(window, (up + next) / 2)];
-        reading->fits[i] = now - lead - MARK_TOLL * (float)letter->marks;
+        reading->fits[i] = now - lead - (MARK_TOLL + voice) * (float)letter->marks;
         lead = now;
         reading->powers[i] = evidence_power(&reader->evidence,
                                             path->keying.marks + letter->first_mark, letter->marks);

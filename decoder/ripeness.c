@@ -9,9 +9,11 @@ static const float WEAK_CLARITY = 20; // nats for each mark
 static const float PAUSE_WORDS = 1.4F;
 static const float STRANGER_PAUSE_WORDS = 2.1F;
 static const float PLAIN_GAP_DITS = 4.6F; // a shorter gap is surely a letter gap
+static const float FINE_FIT = 1.3F;       // nats for each mark
 
 enum {
     ENOUGH_MARKS = 9,   // to be sure of a new sender's speed
+    FEW_MARKS = 6,      // do instead, if they fit very well
     ENOUGH_LETTERS = 5, // and of its spacing
 };
 
@@ -36,8 +38,10 @@ static bool shows_spacing(const Reading *reading) {
 
 static bool is_sure(const Choice *choice, const Stretch *stretch) {
     bool known = choice->follows || choice->slot != STRANGER;
+    int marks = choice->reading.path.keying.count;
     return !choice->doubtful || stretch->until - stretch->from > LONGEST_TAIL ||
-           (choice->reading.path.keying.count >= ENOUGH_MARKS &&
+           ((marks >= ENOUGH_MARKS ||
+             (marks >= FEW_MARKS && choice->reading.fit > FINE_FIT * (float)marks)) &&
             (known || shows_spacing(&choice->reading)));
 }
 

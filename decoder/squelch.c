@@ -7,7 +7,7 @@ static const float OPEN = 10;
 static const float MOST_CREDIT = 25; // more rides out longer trouble, but is slower to close
 static const float MOST_DEBT = 30;   // run up by signals that are not Morse
 static const float FORGIVEN = 6;     // of the debt, for each second of silence
-static const float FAVOUR = 5;
+static const float FAVOUR = 6.5F;
 static const float NEW_OVER_DEBT = 1.5F;
 static const float WORST_FIT = -6; // one crash must not undo a whole over
 

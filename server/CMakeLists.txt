@@ -1,5 +1,7 @@
 pkg_check_modules(SNDFILE REQUIRED IMPORTED_TARGET sndfile)
 
+add_subdirectory(system)
+add_subdirectory(text)
 add_subdirectory(receiver)
 add_subdirectory(synth)
 add_subdirectory(expect)
@@ -15,6 +17,7 @@ add_subdirectory(keyer)
 add_subdirectory(practice)
 add_subdirectory(robot)
 add_subdirectory(config)
+add_subdirectory(skimmer)
 add_subdirectory(commands)
 
 add_executable(brass main.c)

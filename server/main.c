@@ -3,7 +3,7 @@
 
 #include "common/memory.h"
 #include "server/commands/commands.h"
-#include "server/commands/log.h"
+#include "server/system/log.h"
 
 static const struct {
     const char *name;

@@ -5,9 +5,9 @@
 #include <unistd.h>
 
 #include "server/commands/commands.h"
-#include "server/commands/log.h"
-#include "server/commands/skim_tables.h"
 #include "server/config/configuration.h"
+#include "server/skimmer/skim_tables.h"
+#include "server/system/log.h"
 
 static bool check_file(const Configuration *configuration, const char *const *path) {
     if (!*path || !config_names_file(*path) || access(*path, R_OK) == 0) {

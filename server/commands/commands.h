@@ -1,11 +1,7 @@
 // The subcommands. Each takes its own name as argv[0], and returns the exit status.
 #pragma once
 
-enum {
-    EXIT_DONE = 0,
-    EXIT_FAILED = 1,
-    EXIT_USAGE = 2,
-};
+#include "server/system/exit_status.h"
 
 int check_config_command(int argc, char **argv);
 int devices_command(int argc, char **argv);

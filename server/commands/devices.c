@@ -3,11 +3,11 @@
 #include <strings.h>
 
 #include "server/commands/commands.h"
-#include "server/commands/log.h"
-#include "server/commands/options.h"
+#include "server/config/options.h"
 #include "server/config/settings.h"
 #include "server/radio/drivers.h"
 #include "server/radio/survey.h"
+#include "server/system/log.h"
 
 int devices_command(int argc, char **argv) {
     const char *args = "";

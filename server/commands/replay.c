@@ -9,14 +9,14 @@
 #include "proto/event_json.h"
 #include "proto/utc.h"
 #include "server/commands/commands.h"
-#include "server/commands/log.h"
-#include "server/commands/skimmer.h"
-#include "server/commands/text_file.h"
 #include "server/config/configuration.h"
 #include "server/expect/expect.h"
 #include "server/report/progress.h"
 #include "server/report/report.h"
 #include "server/report/units.h"
+#include "server/skimmer/skimmer.h"
+#include "server/system/log.h"
+#include "server/text/text_file.h"
 
 static const double BLOCK_S = 0.2;
 

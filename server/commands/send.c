@@ -9,12 +9,12 @@
 
 #include "common/memory.h"
 #include "server/commands/commands.h"
-#include "server/commands/log.h"
-#include "server/commands/text_file.h"
 #include "server/config/configuration.h"
 #include "server/keyer/render.h"
 #include "server/keyer/sender.h"
 #include "server/keyer/type_ahead.h"
+#include "server/system/log.h"
+#include "server/text/text_file.h"
 
 enum {
     MAX_TEXT_BYTES = 1 << 20,

@@ -5,13 +5,13 @@
 
 #include "common/memory.h"
 #include "server/commands/commands.h"
-#include "server/commands/log.h"
-#include "server/commands/player.h"
 #include "server/config/configuration.h"
 #include "server/keyer/drivers/spec.h"
 #include "server/keyer/service.h"
 #include "server/practice/practice.h"
 #include "server/robot/robot.h"
+#include "server/skimmer/player.h"
+#include "server/system/log.h"
 
 static const int STOP_SIGNALS[] = {SIGINT, SIGTERM};
 

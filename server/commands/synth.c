@@ -8,12 +8,12 @@
 
 #include "common/memory.h"
 #include "server/commands/commands.h"
-#include "server/commands/log.h"
-#include "server/commands/options.h"
-#include "server/commands/text_file.h"
+#include "server/config/options.h"
 #include "server/synth/recording.h"
 #include "server/synth/traffic.h"
 #include "server/synth/truth.h"
+#include "server/system/log.h"
+#include "server/text/text_file.h"
 
 enum {
     MAX_SECONDS = 7 * 24 * 3600,

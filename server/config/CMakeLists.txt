@@ -1,8 +1,9 @@
 pkg_check_modules(INIH REQUIRED IMPORTED_TARGET inih)
 
-add_library(brass_config STATIC config_file.c configuration.c names.c settings.c table.c)
+add_library(brass_config STATIC
+  config_file.c configuration.c names.c option_value.c options.c settings.c table.c)
 target_link_libraries(brass_config
-  PUBLIC brass_command_line brass_keyer brass_outputs brass_radio
+  PUBLIC brass_keyer brass_outputs brass_radio brass_system brass_text
   PRIVATE PkgConfig::INIH)
 
 # Debian's inih lets a program raise its limit of 200 bytes a line.

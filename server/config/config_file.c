@@ -8,8 +8,8 @@
 #include <strings.h>
 
 #include "common/memory.h"
-#include "server/commands/text_file.h"
 #include "server/config/names.h"
+#include "server/text/text_file.h"
 
 enum {
     MAX_LINE_BYTES = 4096,

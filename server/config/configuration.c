@@ -3,8 +3,8 @@
 #include <string.h>
 #include <strings.h>
 
-#include "server/commands/commands.h"
-#include "server/commands/log.h"
+#include "server/system/exit_status.h"
+#include "server/system/log.h"
 
 // The command line. It is parsed once to find the file, and again over each receiver's settings.
 typedef struct {

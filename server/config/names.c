@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "server/commands/spelling.h"
+#include "server/text/spelling.h"
 
 static bool starts_section(size_t row) {
     return row == 0 || strcmp(SETTING_TABLE[row].section, SETTING_TABLE[row - 1].section) != 0;

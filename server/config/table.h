@@ -1,7 +1,7 @@
 // The one table of settings. It gives the INI keys, the flags and their help.
 #pragma once
 
-#include "server/commands/options.h"
+#include "server/config/options.h"
 #include "server/config/settings.h"
 
 // The section that may come once for each receiver.

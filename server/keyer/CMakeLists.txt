@@ -9,7 +9,7 @@ add_library(brass_keyer STATIC
   type_ahead.c)
 target_link_libraries(brass_keyer
   PUBLIC brass_alphabet brass_outputs
-  PRIVATE brass_command_line brass_sources PkgConfig::GPIOD PkgConfig::OPENSSL)
+  PRIVATE brass_system brass_text PkgConfig::GPIOD PkgConfig::OPENSSL)
 
 string(REGEX MATCH "^[0-9]+" gpiod_major ${GPIOD_VERSION})
 target_compile_definitions(brass_keyer PRIVATE GPIOD_MAJOR=${gpiod_major})

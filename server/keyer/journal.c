@@ -13,7 +13,7 @@
 #include "proto/json_text.h"
 #include "proto/utc.h"
 #include "server/outputs/state_folder.h"
-#include "server/sources/clock.h"
+#include "server/system/clock.h"
 
 struct Journal {
     LogFunction *log;

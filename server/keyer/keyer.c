@@ -11,7 +11,7 @@
 
 #include "common/memory.h"
 #include "server/keyer/process.h"
-#include "server/sources/clock.h"
+#include "server/system/clock.h"
 
 // A process that is stuck in a device's driver may never end, and the key cannot wait for it.
 static const double DEATH_WAIT_S = 0.05;

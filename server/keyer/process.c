@@ -12,7 +12,7 @@
 #include "common/memory.h"
 #include "server/keyer/orders.h"
 #include "server/keyer/schedule.h"
-#include "server/sources/clock.h"
+#include "server/system/clock.h"
 
 static const double LONGEST_SLEEP_S = 0.02; // a tone and a WinKeyer need tending this often
 

@@ -6,7 +6,7 @@
 
 #include "common/memory.h"
 #include "proto/json_text.h"
-#include "server/sources/clock.h"
+#include "server/system/clock.h"
 
 static const double MAX_TIMESTAMP_MS = 1e14; // still finer than 0.1 ms in a double
 static const double MAX_POSITION = 1e15;

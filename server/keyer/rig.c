@@ -9,7 +9,7 @@
 #include "proto/json_text.h"
 #include "server/keyer/endpoint.h"
 #include "server/keyer/ranges.h"
-#include "server/sources/clock.h"
+#include "server/system/clock.h"
 
 static const double ANSWER_S = 2; // a slow serial rig needs several tenths for each question
 static const double MAX_HZ = 1e12;

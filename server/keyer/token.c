@@ -10,8 +10,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "server/commands/text_file.h"
 #include "server/outputs/state_folder.h"
+#include "server/text/text_file.h"
 
 enum {
     MIN_DIFFERENT_BYTES = 8,

@@ -7,7 +7,7 @@
 #include "common/memory.h"
 #include "server/keyer/journal.h"
 #include "server/keyer/schedule.h"
-#include "server/sources/clock.h"
+#include "server/system/clock.h"
 
 // After a stall, the loop needs a few turns to read everything that has piled up.
 static const double STALE_INPUT_S = 0.2;

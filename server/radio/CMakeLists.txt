@@ -5,10 +5,8 @@ add_library(brass_radio STATIC
   device_setup.c
   drivers.c
   gain.c
-  level_meter.c
   pairs.c
   radio.c
-  shedder.c
   survey.c
   timekeeper.c)
 target_link_libraries(brass_radio PUBLIC brass_sources PkgConfig::SOAPY m)

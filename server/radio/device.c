@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 #include "common/memory.h"
-#include "server/sources/clock.h"
+#include "server/system/clock.h"
 
 enum {
     READ_TIMEOUT_US = 100000

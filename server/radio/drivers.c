@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "server/sources/clock.h"
+#include "server/system/clock.h"
 
 enum {
     MAX_LINES = 20,

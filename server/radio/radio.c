@@ -10,8 +10,8 @@
 #include "common/memory.h"
 #include "server/radio/device.h"
 #include "server/radio/drivers.h"
-#include "server/sources/clock.h"
 #include "server/sources/sample_queue.h"
+#include "server/system/clock.h"
 
 enum {
     READ_SAMPLES = 1 << 16,

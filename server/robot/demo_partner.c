@@ -8,9 +8,9 @@
 #include "common/memory.h"
 #include "server/practice/air.h"
 #include "server/robot/partner.h"
-#include "server/sources/clock.h"
 #include "server/sources/demo_source.h"
 #include "server/synth/words.h"
+#include "server/system/clock.h"
 
 static const double SNR_DB = 24;
 static const double HEARING_DELAY_S = 0.3; // lets the keyer's reports of its edges arrive first
@@ -116,9 +116,9 @@ void demo_partner_key(DemoPartner *self, bool down, double at_s) {
 }
 
 double demo_partner_send(DemoPartner *self, const char *text, double wpm) {
-    Fist fist = keying_perfect_fist(wpm);
-    Keying keying = keying_start(self->alphabet, text, &fist, clock_monotonic_s(), 0);
-    for (Mark mark; keying_next(&keying, &mark);) {
+    FistTiming fist = fist_timing_perfect(wpm);
+    KeyedText keying = keyed_text_start(self->alphabet, text, &fist, clock_monotonic_s(), 0);
+    for (KeyedMark mark; keyed_text_next(&keying, &mark);) {
         demo_partner_key(self, true, mark.down_s);
         demo_partner_key(self, false, mark.up_s);
     }

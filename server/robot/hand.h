@@ -2,18 +2,18 @@
 #pragma once
 
 #include "server/robot/script.h"
-#include "server/synth/keying.h"
+#include "server/synth/keyed_text.h"
 
 // Start it zeroed, and do not move it while it is busy.
 typedef struct {
     Script script;
-    Keying keying;
-    Mark mark; // the present one, or the next
+    KeyedText keying;
+    KeyedMark mark; // the present one, or the next
     double now_s;
     bool busy;
 } Hand;
 
-void hand_start(Hand *hand, const Alphabet *alphabet, const char *text, const Fist *fist);
+void hand_start(Hand *hand, const Alphabet *alphabet, const char *text, const FistTiming *fist);
 
 // Whether the key is down after the step.
 bool hand_step(Hand *hand, double step_s);

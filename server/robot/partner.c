@@ -114,7 +114,7 @@ static void take_turn(Partner *partner, const Over *over) {
         return;
     }
     double wpm = partner->persona.wpm ? partner->persona.wpm : over->wpm * FOLLOWING_PACE;
-    Fist fist = keying_perfect_fist(fmax(wpm, SENDING_MIN_WPM));
+    FistTiming fist = fist_timing_perfect(fmax(wpm, SENDING_MIN_WPM));
     fist.gap_scatter = GAP_SCATTER;
     hand_start(&partner->hand, partner->alphabet, answer.text, &fist);
     partner->overs++;
@@ -122,9 +122,9 @@ static void take_turn(Partner *partner, const Over *over) {
 }
 
 static bool has_turn(const Partner *partner, const Over *over) {
-    Fist fist = keying_perfect_fist(fmax(over->wpm, SENDING_MIN_WPM));
+    FistTiming fist = fist_timing_perfect(fmax(over->wpm, SENDING_MIN_WPM));
     bool questioned = over->text[0] && strchr(over->text, '\0')[-1] == '?';
-    return partner->now_s - partner->keyed_s >= TURN_S + TURN_DITS * keying_dit_s(&fist) &&
+    return partner->now_s - partner->keyed_s >= TURN_S + TURN_DITS * fist_timing_dit_s(&fist) &&
            (questioned || over_hands_over(over) ||
             listener_is_quiet(&partner->listener, partner->now_s));
 }

@@ -7,7 +7,7 @@
 #include "proto/event_parse.h"
 #include "proto/json_text.h"
 #include "proto/utc.h"
-#include "server/sources/clock.h"
+#include "server/system/clock.h"
 
 static const char LOG_FAILED[] =
     "a contact could not be written to the ADIF file; the server's log "

@@ -3,7 +3,6 @@ pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
 
 add_library(brass_sources STATIC
   byte_stream.c
-  clock.c
   container.c
   demo_source.c
   facts.c
@@ -25,5 +24,5 @@ add_library(brass_sources STATIC
   wav_tags.c
   wav_walk.c)
 target_link_libraries(brass_sources
-  PUBLIC brass_common Threads::Threads
-  PRIVATE brass_command_line brass_synth PkgConfig::EXPAT PkgConfig::JANSSON PkgConfig::SNDFILE)
+  PUBLIC brass_system Threads::Threads
+  PRIVATE brass_text brass_synth PkgConfig::EXPAT PkgConfig::JANSSON PkgConfig::SNDFILE)

@@ -13,9 +13,9 @@
 #include <unistd.h>
 
 #include "common/memory.h"
-#include "server/sources/clock.h"
 #include "server/sources/sample_queue.h"
 #include "server/sources/sigmf_meta.h"
+#include "server/system/clock.h"
 
 enum {
     QUEUE_S = 10,                // an SD card may stall for seconds

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "common/memory.h"
-#include "server/sources/clock.h"
+#include "server/system/clock.h"
 
 typedef struct {
     uint64_t position; // samples put before it

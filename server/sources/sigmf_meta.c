@@ -10,10 +10,10 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "server/commands/text_file.h"
-#include "server/sources/clock.h"
 #include "server/sources/pattern.h"
 #include "server/sources/time_stamp.h"
+#include "server/system/clock.h"
+#include "server/text/text_file.h"
 
 // More is a wrong index, and would take hours to play.
 static const double MAX_LOST_SAMPLES = 1e13;

@@ -23,16 +23,16 @@ static const Habits HABITS[] = {
     [FIST_FARNSWORTH] = {{3, 3}, {5, 11}, {7.0 / 3, 7.0 / 3}, {0, 0}, 0, 0, 0, 0},
 };
 
-Fist fist_draw(FistKind *kind, double wpm, Random *random) {
+FistTiming fist_draw(FistKind *kind, double wpm, Random *random) {
     if (*kind == FIST_HAND) {
         *kind = FIST_PADDLE + random_index(random, FIST_BUG - FIST_PADDLE + 1);
     }
     const Habits *habits = &HABITS[*kind];
-    Fist fist = {.wpm = wpm,
-                 .dit_scatter = habits->dit_scatter,
-                 .dah_scatter = habits->dah_scatter,
-                 .gap_scatter = habits->gap_scatter,
-                 .sway = habits->sway};
+    FistTiming fist = {.wpm = wpm,
+                       .dit_scatter = habits->dit_scatter,
+                       .dah_scatter = habits->dah_scatter,
+                       .gap_scatter = habits->gap_scatter,
+                       .sway = habits->sway};
     fist.dah = random_in(random, habits->dah);
     fist.letter_gap = random_in(random, habits->letter_gap);
     fist.word_gap = fist.letter_gap * random_in(random, habits->word_gap_in_letter_gaps);

@@ -1,7 +1,7 @@
 // The ways that people and machines send.
 #pragma once
 
-#include "server/synth/keying.h"
+#include "server/synth/keyed_text.h"
 
 typedef enum {
     FIST_MACHINE,    // by the book
@@ -16,4 +16,4 @@ typedef enum {
 extern const char *const FIST_NAMES[];
 
 // One sender's habits. FIST_HAND in `kind` is replaced by the kind that was drawn.
-Fist fist_draw(FistKind *kind, double wpm, Random *random);
+FistTiming fist_draw(FistKind *kind, double wpm, Random *random);

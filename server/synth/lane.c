@@ -25,8 +25,8 @@ static bool start_round(Lane *lane) {
         Sending *sending = &lane->sendings[i];
         *sending = (Sending){.keying = traffic_keying(&lane->traffic, over),
                              .fading = fading_start(over->station.fading_hz, over->station.seed)};
-        if (!keying_next(&sending->keying, &sending->mark)) {
-            sending->mark = (Mark){.down_s = over->start_s, .up_s = over->end_s};
+        if (!keyed_text_next(&sending->keying, &sending->mark)) {
+            sending->mark = (KeyedMark){.down_s = over->start_s, .up_s = over->end_s};
         }
     }
     return true;
@@ -40,7 +40,7 @@ static bool add_round(Lane *lane, const Stretch *stretch) {
         Sending *sending = &lane->sendings[i];
         while (!sending->done &&
                station_add_mark(station, &sending->fading, &sending->mark, stretch)) {
-            sending->done = !keying_next(&sending->keying, &sending->mark);
+            sending->done = !keyed_text_next(&sending->keying, &sending->mark);
         }
         all_done &= sending->done;
     }

@@ -6,9 +6,9 @@
 
 // How far an over has been sent.
 typedef struct {
-    Keying keying;
+    KeyedText keying;
     Fading fading;
-    Mark mark; // the first that is not wholly sent
+    KeyedMark mark; // the first that is not wholly sent
     bool done;
 } Sending;
 

@@ -185,7 +185,7 @@ static bool check_text(const Scene *scene, Problem *problem) {
         }
         word += length + strspn(word + length, SPACES);
     }
-    return keying_check(scene->alphabet, scene->text, problem);
+    return keyed_text_check(scene->alphabet, scene->text, problem);
 }
 
 bool plan_create(const Scene *scene, Plan *plan, Problem *problem) {

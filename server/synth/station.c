@@ -44,13 +44,13 @@ static double flaw_turns(const Station *station, double time_s, double since_dow
     return turns;
 }
 
-static double start_turns(const Station *station, const Mark *mark) {
+static double start_turns(const Station *station, const KeyedMark *mark) {
     bool restarts = station->transmitter.phase_jumps || station->transmitter.chirp_hz != 0;
     Random random = {station->seed + (restarts ? (uint64_t)(mark->down_s * 1e6) : 0)};
     return random_between(&random, 0, 1);
 }
 
-bool station_add_mark(const Station *station, Fading *fading, const Mark *mark,
+bool station_add_mark(const Station *station, Fading *fading, const KeyedMark *mark,
                       const Stretch *stretch) {
     // The edges pass half height at the mark's times.
     double rise_s = station->transmitter.rise_s;

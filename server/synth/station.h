@@ -31,7 +31,7 @@ typedef struct {
     double offset_hz; // from the band's centre
     double snr_db;    // mean key-down power over the noise in 500 Hz
     FistKind fist_kind;
-    Fist fist;
+    FistTiming fist;
     Transmitter transmitter;
     double fading_hz;      // Doppler spread; 0 for a steady path
     double on_frequency_s; // when its drift passes through offset_hz
@@ -48,7 +48,7 @@ typedef struct {
 } Stretch;
 
 // Adds what falls within the stretch. False if some of the mark lies after it.
-bool station_add_mark(const Station *station, Fading *fading, const Mark *mark,
+bool station_add_mark(const Station *station, Fading *fading, const KeyedMark *mark,
                       const Stretch *stretch);
 
 // How far drift and Doppler steps take it from its frequency, in a band that lasts `seconds`.

@@ -46,9 +46,9 @@ Traffic traffic_start(const Plan *plan, const Slot *slot) {
         .scene = &plan->scene, .slot = slot, .random = {slot->seed}, .now_s = slot->start_s};
 }
 
-Keying traffic_keying(const Traffic *traffic, const Over *over) {
-    return keying_start(traffic->scene->alphabet, over->text, &over->station.fist, over->start_s,
-                        over->seed);
+KeyedText traffic_keying(const Traffic *traffic, const Over *over) {
+    return keyed_text_start(traffic->scene->alphabet, over->text, &over->station.fist,
+                            over->start_s, over->seed);
 }
 
 static double last_key_up_s(const Traffic *traffic) {
@@ -64,11 +64,11 @@ static void transmit(Traffic *traffic, const Station *station, const char *text)
     *over = (Over){
         .station = *station, .start_s = traffic->now_s, .seed = random_bits(&traffic->random)};
     (void)snprintf(over->text, sizeof over->text, "%s", text);
-    Keying keying = traffic_keying(traffic, over);
-    Mark mark;
-    Mark last = {0};
-    Mark word_end = {0};
-    while (!traffic->ended && keying_next(&keying, &mark)) {
+    KeyedText keying = traffic_keying(traffic, over);
+    KeyedMark mark;
+    KeyedMark last = {0};
+    KeyedMark word_end = {0};
+    while (!traffic->ended && keyed_text_next(&keying, &mark)) {
         word_end = mark.starts_word ? last : word_end;
         traffic->ended = mark.up_s > last_key_up_s(traffic);
         last = traffic->ended ? word_end : mark;
@@ -101,7 +101,7 @@ static void wait_a_while(Traffic *traffic, Range seconds) {
 }
 
 static void leave_word_gap(Traffic *traffic, const Station *station) {
-    traffic->now_s += station->fist.word_gap * keying_dit_s(&station->fist);
+    traffic->now_s += station->fist.word_gap * fist_timing_dit_s(&station->fist);
 }
 
 static void send_sentence(Traffic *traffic, const Station *station) {

@@ -35,7 +35,7 @@ Traffic traffic_start(const Plan *plan, const Slot *slot);
 bool traffic_next_round(Traffic *traffic);
 
 // The marks of an over. It must stay where it is while they are read.
-Keying traffic_keying(const Traffic *traffic, const Over *over);
+KeyedText traffic_keying(const Traffic *traffic, const Over *over);
 
 // For a scene of ACTIVITY_TEXT: how long a band must be for every station to send the text once.
 double traffic_text_seconds(const Plan *plan);

@@ -35,11 +35,11 @@ static const char *printed_as(const Alphabet *alphabet, const Symbol *sent) {
 }
 
 static void perfect_copy(const Traffic *traffic, const Over *over, char text[PRINTED_BYTES]) {
-    Keying keying = traffic_keying(traffic, over);
-    Mark mark;
+    KeyedText keying = traffic_keying(traffic, over);
+    KeyedMark mark;
     char *end = text;
     *end = '\0';
-    while (keying_next(&keying, &mark)) {
+    while (keyed_text_next(&keying, &mark)) {
         if (mark.starts_word && end != text) {
             *end++ = ' ';
         }
@@ -173,9 +173,9 @@ static double rounded(double value) {
 
 static json_t *letter_ends_s(const Traffic *traffic, const Over *over) {
     json_t *ends = json_array();
-    Keying keying = traffic_keying(traffic, over);
-    Mark mark;
-    while (keying_next(&keying, &mark)) {
+    KeyedText keying = traffic_keying(traffic, over);
+    KeyedMark mark;
+    while (keyed_text_next(&keying, &mark)) {
         if (mark.ends_letter) {
             json_array_append_new(ends, json_real(rounded(mark.up_s)));
         }

@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "server/commands/skim_tables.h"
+#include "server/skimmer/skim_tables.h"
 #include "tests/fuzz/fuzz.h"
 
 static void check_calls(const char *text) {

@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "proto/frequency.h"
-#include "server/commands/text_encoding.h"
+#include "server/text/text_encoding.h"
 #include "tests/fuzz/fuzz.h"
 
 static void check_frequency(const char *text) {

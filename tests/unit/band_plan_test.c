@@ -8,7 +8,7 @@
 #include <string.h>
 
 #include "common/memory.h"
-#include "server/commands/band_plan.h"
+#include "server/skimmer/band_plan.h"
 
 static bool skips(const BandPlan *plan, double freq_khz) {
     bool skipped = false;

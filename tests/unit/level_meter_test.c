@@ -7,7 +7,7 @@
 
 #include <math.h>
 
-#include "server/radio/level_meter.h"
+#include "server/skimmer/level_meter.h"
 
 enum {
     RATE_HZ = 8000,

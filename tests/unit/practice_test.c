@@ -12,10 +12,10 @@
 static const char TEXT[] = "THE QUICK BROWN FOX 73";
 
 // Gives the time of the last edge.
-static double key(Lesson *lesson, const Alphabet *alphabet, const char *text, Fist fist,
+static double key(Lesson *lesson, const Alphabet *alphabet, const char *text, FistTiming fist,
                   double start_s) {
-    Keying keying = keying_start(alphabet, text, &fist, start_s, 1);
-    for (Mark mark; keying_next(&keying, &mark);) {
+    KeyedText keying = keyed_text_start(alphabet, text, &fist, start_s, 1);
+    for (KeyedMark mark; keyed_text_next(&keying, &mark);) {
         lesson_execute(lesson, (KeyState){mark.down_s, true});
         lesson_execute(lesson, (KeyState){mark.up_s, false});
     }
@@ -23,7 +23,7 @@ static double key(Lesson *lesson, const Alphabet *alphabet, const char *text, Fi
 }
 
 // Sends the text `times` times, with a long pause after each.
-static LessonReport practise(const char *text, Fist fist, int times) {
+static LessonReport practise(const char *text, FistTiming fist, int times) {
     Alphabet *alphabet = alphabet_create();
     Lesson *lesson = lesson_create(alphabet);
     double now_s = 0;
@@ -41,7 +41,7 @@ static LessonReport practise(const char *text, Fist fist, int times) {
 static void copies_and_measures_slow_and_fast_sending(void **state) {
     (void)state;
     for (int wpm = 8; wpm <= 48; wpm += 10) {
-        LessonReport report = practise(TEXT, keying_perfect_fist(wpm), 1);
+        LessonReport report = practise(TEXT, fist_timing_perfect(wpm), 1);
         assert_string_equal(report.text, TEXT);
         assert_string_equal(report.draft, "");
         assert_float_equal(report.rhythm.wpm, wpm, 0.01);
@@ -54,7 +54,7 @@ static void copies_and_measures_slow_and_fast_sending(void **state) {
 
 static void measures_an_uneven_hand(void **state) {
     (void)state;
-    Fist fist = {.wpm = 15, .dah = 3.8, .letter_gap = 4, .word_gap = 10};
+    FistTiming fist = {.wpm = 15, .dah = 3.8, .letter_gap = 4, .word_gap = 10};
     fist.dit_scatter = fist.dah_scatter = fist.gap_scatter = 0.08;
     LessonReport report = practise(TEXT, fist, 1);
     assert_string_equal(report.text, TEXT);
@@ -66,22 +66,22 @@ static void measures_an_uneven_hand(void **state) {
 
 static void leaves_out_what_it_has_not_seen(void **state) {
     (void)state;
-    RhythmReport dits = practise("5", keying_perfect_fist(20), 1).rhythm;
+    RhythmReport dits = practise("5", fist_timing_perfect(20), 1).rhythm;
     assert_float_equal(dits.wpm, 20, 0.01);
     assert_true(dits.dah == 0 && dits.letter_gap == 0 && dits.word_gap == 0);
-    assert_float_equal(practise("0", keying_perfect_fist(20), 1).rhythm.wpm, 20, 0.01);
-    assert_false(practise("E", keying_perfect_fist(20), 1).rhythm_changed);
+    assert_float_equal(practise("0", fist_timing_perfect(20), 1).rhythm.wpm, 20, 0.01);
+    assert_false(practise("E", fist_timing_perfect(20), 1).rhythm_changed);
 }
 
 static void a_long_pause_is_one_space(void **state) {
     (void)state;
-    assert_string_equal(practise("PARIS", keying_perfect_fist(20), 2).text, "PARIS PARIS");
+    assert_string_equal(practise("PARIS", fist_timing_perfect(20), 2).text, "PARIS PARIS");
 }
 
 static void a_lone_letter_is_copied(void **state) {
     (void)state;
-    assert_string_equal(practise("K", keying_perfect_fist(15), 1).text, "K");
-    assert_string_equal(practise("E", keying_perfect_fist(20), 1).text, "E");
+    assert_string_equal(practise("K", fist_timing_perfect(15), 1).text, "K");
+    assert_string_equal(practise("E", fist_timing_perfect(20), 1).text, "E");
 }
 
 int main(void) {

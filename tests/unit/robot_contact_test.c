@@ -67,7 +67,7 @@ static bool step_robot(Trial *trial, Hand *hand, const Alphabet *alphabet) {
     double wpm = 0;
     const char *text = dialogue_advance(dialogue, trial->now_s, &wpm);
     if (text) {
-        Fist fist = keying_perfect_fist(wpm);
+        FistTiming fist = fist_timing_perfect(wpm);
         hand_start(hand, alphabet, text, &fist);
         size_t used = strlen(trial->sent);
         (void)snprintf(trial->sent + used, sizeof trial->sent - used, "%s|", text);
@@ -94,7 +94,7 @@ static void run(Trial *trial) {
     Carrier *carriers[MAX_STATIONS];
     Hand hand = {0};
     Hand chatter[MAX_STATIONS] = {0};
-    Fist fist = keying_perfect_fist(CQ_WPM);
+    FistTiming fist = fist_timing_perfect(CQ_WPM);
     for (size_t i = 0; i < MAX_STATIONS; i++) {
         const Neighbour *station = &trial->stations[i];
         partners[i] = partner_create(alphabet, &station->persona);

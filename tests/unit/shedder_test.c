@@ -5,7 +5,7 @@
 
 #include <cmocka.h>
 
-#include "server/radio/shedder.h"
+#include "server/skimmer/shedder.h"
 
 static const double BLOCK_S = 0.02;
 

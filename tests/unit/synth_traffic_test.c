@@ -97,7 +97,7 @@ static double check_rounds(const Plan *plan, const Slot *slot, size_t max_rounds
         for (size_t i = 0; i < traffic.over_count; i++) {
             const Over *over = &traffic.overs[i];
             assert_true(round_start_s < over->start_s && over->start_s < over->end_s);
-            assert_true(keying_check(plan->scene.alphabet, over->text, &(Problem){0}));
+            assert_true(keyed_text_check(plan->scene.alphabet, over->text, &(Problem){0}));
             end_s = fmax(end_s, over->end_s);
         }
     }

@@ -6,7 +6,7 @@
 #include <unistd.h>
 
 #include "server/keyer/drivers/driver.h"
-#include "server/sources/clock.h"
+#include "server/system/clock.h"
 
 typedef struct {
     Driver driver;

@@ -12,7 +12,7 @@
 #include <unistd.h>
 
 #include "server/keyer/drivers/driver.h"
-#include "server/sources/clock.h"
+#include "server/system/clock.h"
 
 // Characters whose code is the same in every WinKeyer. Other codes are merged from two of them.
 static const char PLAIN[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789.,?/";

@@ -2,11 +2,11 @@
 // and tells the operator what is wrong.
 #pragma once
 
-#include "server/commands/skimmer.h"
 #include "server/hub/feed.h"
-#include "server/radio/level_meter.h"
 #include "server/radio/radio.h"
-#include "server/radio/shedder.h"
+#include "server/skimmer/level_meter.h"
+#include "server/skimmer/shedder.h"
+#include "server/skimmer/skimmer.h"
 
 // Start it with the first two and the shedder's greatest load, and everything else zero.
 typedef struct {

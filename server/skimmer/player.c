@@ -1,4 +1,4 @@
-#include "server/commands/player.h"
+#include "server/skimmer/player.h"
 
 #include <math.h>
 #include <pthread.h>
@@ -7,11 +7,11 @@
 #include <string.h>
 
 #include "common/memory.h"
-#include "server/commands/health.h"
-#include "server/commands/log.h"
-#include "server/sources/clock.h"
+#include "server/skimmer/health.h"
 #include "server/sources/demo_source.h"
 #include "server/sources/recorder.h"
+#include "server/system/clock.h"
+#include "server/system/log.h"
 
 enum {
     DEMO_SEED = 1

@@ -1,4 +1,4 @@
-#include "server/commands/spelling.h"
+#include "server/text/spelling.h"
 
 #include <ctype.h>
 #include <limits.h>

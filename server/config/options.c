@@ -1,12 +1,12 @@
-#include "server/commands/options.h"
+#include "server/config/options.h"
 
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 
-#include "server/commands/commands.h"
-#include "server/commands/log.h"
-#include "server/commands/spelling.h"
+#include "server/system/exit_status.h"
+#include "server/system/log.h"
+#include "server/text/spelling.h"
 
 enum {
     HELP_COLUMN = 26,

@@ -1,10 +1,10 @@
-#include "server/commands/log.h"
+#include "server/system/log.h"
 
 #include <ctype.h>
 #include <stdarg.h>
 #include <stdio.h>
 
-#include "server/commands/commands.h"
+#include "server/system/exit_status.h"
 
 enum {
     MAX_LINE_BYTES = 1024

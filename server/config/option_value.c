@@ -8,7 +8,7 @@
 
 #include "common/memory.h"
 #include "proto/frequency.h"
-#include "server/commands/options.h"
+#include "server/config/options.h"
 
 // Off and on, by turns.
 static const char *const SWITCH_WORDS[] = {"no", "yes", "false", "true", "off", "on", "0", "1"};

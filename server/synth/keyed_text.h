@@ -16,7 +16,7 @@ typedef struct {
     double dah_scatter; // of dahs
     double gap_scatter; // of letter and word gaps
     double sway;        // the fraction by which the speed slowly rises and falls
-} Fist;
+} FistTiming;
 
 typedef struct {
     double down_s;        // the key closes
@@ -25,29 +25,29 @@ typedef struct {
     bool starts_word;     // first mark after a space, or of the text
     bool ends_letter;     // last mark of its letter
     size_t text_end;      // bytes of the text up to the end of its letter
-} Mark;
+} KeyedMark;
 
 // A place in a text. It owns nothing, so it can be copied; the text and alphabet must outlive it.
 typedef struct {
     const Alphabet *alphabet;
     const char *text;
-    Fist fist;
+    FistTiming fist;
     Random random;
-    Mark last;         // its symbol is NULL before the first mark
+    KeyedMark last;    // its symbol is NULL before the first mark
     size_t element;    // the next one in the last mark's letter
     double gap_from_s; // the end of the last mark, without its weight
-} Keying;
+} KeyedText;
 
 // Timing by the book.
-Fist keying_perfect_fist(double wpm);
-double keying_dit_s(const Fist *fist);
+FistTiming fist_timing_perfect(double wpm);
+double fist_timing_dit_s(const FistTiming *fist);
 
 // Fails on the first character that has no Morse code.
-bool keying_check(const Alphabet *alphabet, const char *text, Problem *problem);
+bool keyed_text_check(const Alphabet *alphabet, const char *text, Problem *problem);
 
 // The seed matters only to a fist with scatter.
-Keying keying_start(const Alphabet *alphabet, const char *text, const Fist *fist, double start_s,
-                    uint64_t seed);
+KeyedText keyed_text_start(const Alphabet *alphabet, const char *text, const FistTiming *fist,
+                           double start_s, uint64_t seed);
 
 // False at the end of the text. Characters that have no code are passed over.
-bool keying_next(Keying *keying, Mark *mark);
+bool keyed_text_next(KeyedText *keying, KeyedMark *mark);

@@ -1,10 +1,10 @@
-#include "server/commands/health.h"
+#include "server/skimmer/health.h"
 
 #include <inttypes.h>
 #include <stdio.h>
 
-#include "server/commands/log.h"
-#include "server/sources/clock.h"
+#include "server/system/clock.h"
+#include "server/system/log.h"
 
 enum {
     REPEAT_S = 60, // so that a fault that lasts for months does not fill the disk

@@ -3,9 +3,9 @@
 
 #include <stdatomic.h>
 
-#include "server/commands/skim_tables.h"
 #include "server/keyer/keyer.h"
 #include "server/outputs/outputs.h"
+#include "server/skimmer/skim_tables.h"
 
 typedef struct Player Player;
 

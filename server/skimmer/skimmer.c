@@ -1,4 +1,4 @@
-#include "server/commands/skimmer.h"
+#include "server/skimmer/skimmer.h"
 
 #include <math.h>
 #include <pthread.h>
@@ -8,8 +8,8 @@
 
 #include "common/memory.h"
 #include "proto/utc.h"
-#include "server/commands/log.h"
 #include "server/report/units.h"
+#include "server/system/log.h"
 
 enum {
     MAX_BLOCK_SAMPLES = 1 << 16,

@@ -1,4 +1,4 @@
-#include "server/sources/clock.h"
+#include "server/system/clock.h"
 
 #include <math.h>
 

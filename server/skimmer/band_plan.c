@@ -1,4 +1,4 @@
-#include "server/commands/band_plan.h"
+#include "server/skimmer/band_plan.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-#include "server/synth/keying.h"
+#include "server/synth/keyed_text.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -7,11 +7,11 @@ static const double PARIS_DIT_S = 1.2;    // at 1 WPM
 static const double SWAY_PERIOD_S = 19;   // a hand speeds up and tires over a sentence or two
 static const double MAX_DEVIATIONS = 2.5; // beyond this a slip changes the letter that was meant
 
-Fist keying_perfect_fist(double wpm) {
-    return (Fist){.wpm = wpm, .dah = 3, .letter_gap = 3, .word_gap = 7};
+FistTiming fist_timing_perfect(double wpm) {
+    return (FistTiming){.wpm = wpm, .dah = 3, .letter_gap = 3, .word_gap = 7};
 }
 
-double keying_dit_s(const Fist *fist) {
+double fist_timing_dit_s(const FistTiming *fist) {
     return PARIS_DIT_S / fist->wpm;
 }
 
@@ -23,7 +23,7 @@ static int character_bytes(const char *text) {
     return bytes;
 }
 
-bool keying_check(const Alphabet *alphabet, const char *text, Problem *problem) {
+bool keyed_text_check(const Alphabet *alphabet, const char *text, Problem *problem) {
     while (*text) {
         size_t length = 1;
         if (!isspace((unsigned char)*text) && !alphabet_match(alphabet, text, &length)) {
@@ -36,13 +36,13 @@ bool keying_check(const Alphabet *alphabet, const char *text, Problem *problem) 
     return true;
 }
 
-Keying keying_start(const Alphabet *alphabet, const char *text, const Fist *fist, double start_s,
-                    uint64_t seed) {
-    return (Keying){
+KeyedText keyed_text_start(const Alphabet *alphabet, const char *text, const FistTiming *fist,
+                           double start_s, uint64_t seed) {
+    return (KeyedText){
         .alphabet = alphabet, .text = text, .fist = *fist, .random = {seed}, .gap_from_s = start_s};
 }
 
-static double scattered(Keying *keying, double dits, double scatter) {
+static double scattered(KeyedText *keying, double dits, double scatter) {
     if (scatter == 0) {
         return dits;
     }
@@ -50,7 +50,7 @@ static double scattered(Keying *keying, double dits, double scatter) {
     return dits * exp(scatter * deviations);
 }
 
-static bool take_letter(const Keying *keying, Mark *mark) {
+static bool take_letter(const KeyedText *keying, KeyedMark *mark) {
     while (keying->text[mark->text_end]) {
         const char *rest = keying->text + mark->text_end;
         size_t length = 0;
@@ -66,10 +66,10 @@ static bool take_letter(const Keying *keying, Mark *mark) {
     return false;
 }
 
-bool keying_next(Keying *keying, Mark *mark) {
-    const Fist *fist = &keying->fist;
+bool keyed_text_next(KeyedText *keying, KeyedMark *mark) {
+    const FistTiming *fist = &keying->fist;
     bool first = !keying->last.symbol;
-    Mark next = {
+    KeyedMark next = {
         .symbol = keying->last.symbol, .starts_word = first, .text_end = keying->last.text_end};
     double gap = 0;
     if (first || keying->last.ends_letter) {
@@ -86,7 +86,7 @@ bool keying_next(Keying *keying, Mark *mark) {
                         ? scattered(keying, 1, fist->dit_scatter)
                         : scattered(keying, fist->dah, fist->dah_scatter);
     double pace = 1 + fist->sway * sin(2 * M_PI * keying->gap_from_s / SWAY_PERIOD_S + fist->wpm);
-    double dit_s = keying_dit_s(fist) / pace;
+    double dit_s = fist_timing_dit_s(fist) / pace;
     next.ends_letter = next.symbol->code[keying->element] == '\0';
     next.down_s = keying->gap_from_s + gap * dit_s;
     next.up_s = next.down_s + (length + fist->weight) * dit_s;

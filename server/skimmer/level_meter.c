@@ -1,4 +1,4 @@
-#include "server/radio/level_meter.h"
+#include "server/skimmer/level_meter.h"
 
 #include <math.h>
 

@@ -1,4 +1,4 @@
-#include "server/commands/text_file.h"
+#include "server/text/text_file.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "common/memory.h"
-#include "server/commands/text_encoding.h"
+#include "server/text/text_encoding.h"
 
 enum {
     FIRST_READ_BYTES = 1 << 16

@@ -1,11 +1,11 @@
-#include "server/commands/skim_tables.h"
+#include "server/skimmer/skim_tables.h"
 
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-#include "server/commands/log.h"
-#include "server/commands/text_file.h"
+#include "server/system/log.h"
+#include "server/text/text_file.h"
 
 static bool parse_alphabet(const char *text, void *alphabet, Problem *problem) {
     return alphabet_extend(alphabet, text, problem);

@@ -2,8 +2,8 @@
 // each band.
 #pragma once
 
-#include "server/commands/skim_tables.h"
 #include "server/receiver/receiver.h"
+#include "server/skimmer/skim_tables.h"
 #include "server/sources/source.h"
 
 typedef enum {

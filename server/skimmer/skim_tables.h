@@ -4,8 +4,8 @@
 #include "decoder/alphabet.h"
 #include "decoder/spotter/call_list.h"
 #include "decoder/spotter/countries.h"
-#include "server/commands/band_plan.h"
 #include "server/config/settings.h"
+#include "server/skimmer/band_plan.h"
 
 // The lists may be NULL.
 typedef struct {

@@ -1,4 +1,4 @@
-#include "server/radio/shedder.h"
+#include "server/skimmer/shedder.h"
 
 #include <math.h>
 

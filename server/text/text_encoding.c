@@ -1,4 +1,4 @@
-#include "server/commands/text_encoding.h"
+#include "server/text/text_encoding.h"
 
 #include <iconv.h>
 #include <stdbool.h>

@@ -1,0 +1,2 @@
+add_library(brass_system STATIC clock.c log.c)
+target_link_libraries(brass_system PUBLIC brass_common)

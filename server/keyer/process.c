@@ -77,7 +77,7 @@ static bool take_orders(Process *process, double now_s) {
         if (length != sizeof order) {
             return length < 0 && (errno == EAGAIN || errno == EINTR);
         }
-        process->heard_s = now_s;
+        process->heard_s = clock_monotonic_s(); // never earlier than the parent takes it to be
         schedule_take(process->schedule, &order, now_s);
     }
     return true;

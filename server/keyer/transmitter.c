@@ -9,11 +9,10 @@
 #include "server/keyer/schedule.h"
 #include "server/system/clock.h"
 
-// After a stall, the loop needs a few turns to read everything that has piled up.
-static const double STALE_INPUT_S = 0.2;
-
 enum {
-    TICK_MS = 50
+    TICK_MS = 50,
+    // After a stall, the loop needs a few turns to read everything that has piled up.
+    STALE_TICKS = 5,
 };
 
 struct Transmitter {
@@ -44,8 +43,8 @@ struct Transmitter {
     bool failed;
     Problem inhibit; // empty if there is none
     double resting_until_s;
-    double ticked_s;
-    double stale_until_s;
+    double tended_s; // just before the last heartbeat
+    int stale_ticks; // still to come
 };
 
 static void announce(Transmitter *transmitter, TransmitterEvent event) {
@@ -90,6 +89,9 @@ void transmitter_stop(Transmitter *transmitter, StopReason reason) {
     if (reason == STOP_KEY_DOWN_LIMIT || reason == STOP_TRANSMIT_LIMIT) {
         transmitter->resting_until_s = clock_monotonic_s() + SCHEDULE_REST_S;
     }
+    if (reason == STOP_STALLED) {
+        transmitter->stale_ticks = STALE_TICKS;
+    }
     type_ahead_drop(&transmitter->text);
     journal_end(transmitter->journal, was_busy ? stop_name(reason) : "done");
     if (was_held) {
@@ -111,13 +113,12 @@ static void notice_failure(Transmitter *transmitter) {
 }
 
 // Runs before any input is acted on, because a loop that thaws reads its sockets before its timers.
+// It counts from the last heartbeat, as the keyer process does, so it sees every stall that does.
 static void check_deadlines(Transmitter *transmitter) {
     double now_s = clock_monotonic_s();
     double timeout_s = transmitter->settings->timeout_s;
-    bool stalled = transmitter->ticked_s > 0 && now_s - transmitter->ticked_s > timeout_s;
-    transmitter->ticked_s = now_s;
-    if (stalled) {
-        transmitter->stale_until_s = now_s + STALE_INPUT_S;
+    if (transmitter->tended_s > 0 && now_s - transmitter->tended_s > timeout_s) {
+        transmitter->tended_s = now_s;
         transmitter_stop(transmitter, STOP_STALLED);
     } else if (transmitter->held && transmitter->holder.attended &&
                now_s - transmitter->heard_s > timeout_s) {
@@ -168,10 +169,13 @@ static void on_reports(uv_poll_t *handle, int status, int events) {
 
 static void on_tick(uv_timer_t *handle) {
     Transmitter *transmitter = handle->data;
+    double now_s = clock_monotonic_s();
+    transmitter->stale_ticks -= transmitter->stale_ticks > 0;
     check_deadlines(transmitter);
+    transmitter->tended_s = fmax(transmitter->tended_s, now_s);
     keyer_tend(transmitter->keyer);
     notice_failure(transmitter);
-    if (!transmitter->busy && clock_monotonic_s() - transmitter->idle_since_s >= SCHEDULE_REST_S) {
+    if (!transmitter->busy && now_s - transmitter->idle_since_s >= SCHEDULE_REST_S) {
         journal_end(transmitter->journal, "done");
     }
 }
@@ -227,7 +231,7 @@ bool transmitter_take(Transmitter *transmitter, const Holder *holder, Problem *p
     if (transmitter->failed) {
         return problem_set(problem, "the keyer has failed; see the server's log, and restart it");
     }
-    if (clock_monotonic_s() < transmitter->stale_until_s) {
+    if (transmitter->stale_ticks > 0) {
         return problem_set(problem, "the server stood still, so this may be stale; try again");
     }
     if (transmitter->held) {

@@ -25,14 +25,9 @@ typedef struct {
 } EventStamp;
 
 const char *event_type_name(EventType type);
-json_t *event_json(const Event *event, const EventStamp *stamp);
-
-// The same as text, and faster.
-typedef struct EventEncoder EventEncoder;
-
-EventEncoder *event_encoder_create(void);
-void event_encoder_destroy(EventEncoder *encoder);
 
 // Writes one object, with no line end and no NUL, and returns its length.
-size_t event_encoder_execute(EventEncoder *encoder, const Event *event, const EventStamp *stamp,
-                             char json[EVENT_JSON_MAX_BYTES]);
+size_t event_encode(const Event *event, const EventStamp *stamp, char json[EVENT_JSON_MAX_BYTES]);
+
+// The same as a value, to add to. It is slower.
+json_t *event_json(const Event *event, const EventStamp *stamp);

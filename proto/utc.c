@@ -1,6 +1,7 @@
 #include "proto/utc.h"
 
 #include <ctype.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "common/memory.h"
@@ -12,11 +13,16 @@ struct tm utc_parts(int64_t utc_ms) {
     return parts;
 }
 
-json_t *utc_json(int64_t utc_ms) {
+UtcText utc_format(int64_t utc_ms) {
     struct tm parts = utc_parts(utc_ms);
-    char whole[32] = "";
-    (void)strftime(whole, sizeof whole, "%FT%T", &parts);
-    return json_sprintf("%s.%03dZ", whole, (int)(utc_ms % 1000));
+    UtcText utc;
+    size_t length = strftime(utc.text, sizeof utc.text, "%FT%T", &parts);
+    (void)snprintf(utc.text + length, sizeof utc.text - length, ".%03dZ", (int)(utc_ms % 1000));
+    return utc;
+}
+
+json_t *utc_json(int64_t utc_ms) {
+    return json_string(utc_format(utc_ms).text);
 }
 
 static const char *skip_fraction(const char *text, int *ms) {

@@ -8,7 +8,12 @@
 
 struct tm utc_parts(int64_t utc_ms);
 
+typedef struct {
+    char text[40];
+} UtcText;
+
 // "2026-03-01T12:34:56.789Z"
+UtcText utc_format(int64_t utc_ms);
 json_t *utc_json(int64_t utc_ms);
 
 // Takes that form, or one that stops after the day, the minute or the second.

@@ -25,7 +25,7 @@ static const double MIN_SHARE_READ = 0.98;
 
 // Where events go. Each pointer is NULL if that output is not wanted.
 typedef struct {
-    EventEncoder *encoder;
+    bool json;
     Report *report;
     Expect *expect;
     Progress progress;
@@ -37,14 +37,14 @@ static void print_json(const Results *results, const Event *event) {
     int64_t start_ms = results->source->start_utc_ms;
     const EventStamp stamp = {.utc_ms = start_ms ? start_ms + llround(event->t * 1e3) : 0,
                               .simulated = results->source->simulated};
-    size_t length = event_encoder_execute(results->encoder, event, &stamp, line);
+    size_t length = event_encode(event, &stamp, line);
     line[length] = '\n';
     (void)fwrite(line, 1, length + 1, stdout);
 }
 
 static void take_event(const Event *event, void *context) {
     Results *results = context;
-    if (results->encoder) {
+    if (results->json) {
         print_json(results, event);
     }
     if (results->expect) {
@@ -94,7 +94,7 @@ static int run(Skimmer *skimmer, const SourceInfo *source, Results *results) {
         report_print(results->report, stdout);
     }
     // With --json, stdout holds nothing but events.
-    FILE *verdict = results->encoder ? stderr : stdout;
+    FILE *verdict = results->json ? stderr : stdout;
     bool met = !results->expect || expect_report(results->expect, verdict);
     if (state == SKIMMER_FAILED || !flush_results(&problem)) {
         return log_failure(&problem);
@@ -108,7 +108,7 @@ static int replay(const Settings *settings, const SkimTables *tables, bool json,
     if (!source) {
         return log_failure(&problem);
     }
-    Results results = {.expect = expect, .source = &source->info};
+    Results results = {.json = json, .expect = expect, .source = &source->info};
     const SkimmerSetup setup = {settings, tables, BLOCK_S, take_event, &results};
     Skimmer *skimmer = skimmer_create(source, &setup, &problem);
     if (!skimmer) {
@@ -117,16 +117,12 @@ static int replay(const Settings *settings, const SkimTables *tables, bool json,
     }
     skimmer_log_setup(skimmer);
     skim_tables_log_missing(tables);
-    results.encoder = json ? event_encoder_create() : NULL;
     results.report = json || expect ? NULL : report_create(source->info.center_hz != 0);
     // Events may reach the same terminal through a pipe, and would run into the bar.
     results.progress = progress_start(source->info.duration_s, !json);
 
     int status = run(skimmer, &source->info, &results);
 
-    if (results.encoder) {
-        event_encoder_destroy(results.encoder);
-    }
     if (results.report) {
         report_destroy(results.report);
     }

@@ -45,7 +45,6 @@ Hub *hub_create(uv_loop_t *loop, const HubSettings *settings) {
     hub->settings = *settings;
     hub->loop = loop;
     hub->started_ms = hub_now_ms();
-    hub->encoder = event_encoder_create();
     hub->recent = recent_spots_create();
     hub->transcripts = transcripts_create();
     StorePast past;
@@ -81,7 +80,6 @@ void hub_destroy(Hub *hub) {
     store_destroy(hub->store);
     transcripts_destroy(hub->transcripts);
     recent_spots_destroy(hub->recent);
-    event_encoder_destroy(hub->encoder);
     free(hub);
 }
 
@@ -165,7 +163,7 @@ void hub_publish(Hub *hub, const Event *event, const EventStamp *stamp) {
         publish_spot(hub, event, stamp);
     } else if (is_wanted(hub, TOPIC_TEXT)) {
         char json[EVENT_JSON_MAX_BYTES];
-        size_t length = event_encoder_execute(hub->encoder, event, stamp, json);
+        size_t length = event_encode(event, stamp, json);
         broadcast(hub, &(Notice){.topic = TOPIC_TEXT, .message = message_create(json, length)});
     }
 }

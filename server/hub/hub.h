@@ -81,7 +81,6 @@ typedef struct {
 
     int feed_count;
     Feed *feeds[FEED_MAX_FEEDS];
-    EventEncoder *encoder;
     uv_timer_t status_timer;
     LIST_HEAD(, Subscriber) subscribers;
 } Hub;

@@ -83,11 +83,12 @@ static bool has_room(const Event *event) {
     return strlen(event->text) + 1 + SYMBOL_MAX_BYTES < sizeof event->text;
 }
 
+// The event must have room.
 static void append(Event *event, const Letter *letter, bool after_text) {
     size_t used = strlen(event->text);
     bool spaced = letter->starts_word && (after_text || used > 0);
-    snprintf(event->text + used, sizeof event->text - used, "%s%s", spaced ? " " : "",
-             letter->symbol->text);
+    event->text[used] = ' ';
+    memcpy(event->text + used + spaced, letter->symbol->text, strlen(letter->symbol->text) + 1);
     event->freq_hz = letter->freq_hz;
     event->wpm = letter->wpm;
     event->snr_db = letter->snr_db;

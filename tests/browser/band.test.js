@@ -58,7 +58,11 @@ test("in a crowd no labels overlap, rows keep still under the pointer, and keys 
     await row.hover();
     const place = await row.boundingBox();
     server.stdin.end(crowd);
-    await shows("#findings", /Input ended/);
+    // A pointer that rests for long lets the rows go.
+    await until("the input's end", async () => {
+      await page.mouse.move(place.x + 50 + Math.round(9 * Math.random()), place.y + 9);
+      return /Input ended/.test(await page.textContent("#findings"));
+    });
     await shows("#stations .held", /\d\d new/);
     assert.deepEqual(await row.boundingBox(), place);
     await page.mouse.move(0, 0);

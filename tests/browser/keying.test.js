@@ -6,7 +6,7 @@ import { test } from "node:test";
 import { mustRun, temporaryFolder } from "../e2e/support/brass.js";
 import { freePort, startDaemon } from "../e2e/support/daemons.js";
 import { makeSpot, pipe } from "../e2e/support/pipe.js";
-import { until, withServer } from "../e2e/support/server.js";
+import { logged, until, withServer } from "../e2e/support/server.js";
 import { CALL } from "../e2e/support/signal.js";
 import { openPage } from "./support/page.js";
 import { relay } from "./support/relay.js";
@@ -25,19 +25,26 @@ function withKeyer(t, { args = [], source = pipe, ...options }, use) {
     const view = await openPage(t, server, { hash: "#tab=send", ...options });
     const edges = () => readFileSync(log, "utf8").match(/(key|ptt) [01]/g) ?? [];
     const marks = () => edges().filter((edge) => edge === "key 1").length;
-    const keyIs = (state) =>
-      until(`key ${state}`, () => edges().findLast((edge) => /key/.test(edge)) === `key ${state}`);
-    const idle = () => until("PTT off", () => edges().at(-1) === "ptt 0");
+    // The page must have heard too: news of a stop that came later would lift the next press.
+    const keyDown = async () => {
+      await until("the key to close", () => edges().at(-1) === "key 1");
+      await view.page.waitForSelector("#on-air");
+    };
+    const idle = async () => {
+      await until("PTT off", () => edges().at(-1) === "ptt 0");
+      await view.page.waitForSelector("#on-air", { state: "hidden" });
+    };
     const take = async (token = TOKEN) => {
       await view.page.fill("#token", token);
       await view.page.click("#take button");
     };
-    await use({ ...view, server, marks, keyIs, idle, take });
+    await use({ ...view, server, marks, keyDown, idle, take });
   });
 }
 
 test("text is typed ahead, edited, marked as it goes, and stopped by Escape", (t) =>
   withKeyer(t, {}, async ({ page, texts, shows, lists, marks, idle, take }) => {
+    await page.waitForSelector("#take");
     assert.ok(await page.isDisabled("#tune"));
     await take("not-the-token");
     await shows("#toasts", /token/);
@@ -87,10 +94,10 @@ test("text is typed ahead, edited, marked as it goes, and stopped by Escape", (t
 
 test("a hand key comes up on blur, a hidden tab and a lost link, and nothing is sent late", (t) => {
   const link = relay();
-  return withKeyer(t, link, async ({ page, shows, lists, marks, keyIs, idle, take }) => {
+  return withKeyer(t, link, async ({ page, server, shows, lists, marks, keyDown, idle, take }) => {
     await take();
     await page.click("#tune");
-    await keyIs(1);
+    await keyDown();
     await page.click("#stop");
     await idle();
 
@@ -98,7 +105,7 @@ test("a hand key comes up on blur, a hidden tab and a lost link, and nothing is 
       await page.focus("#send .pads");
       await page.keyboard.up("Space");
       await page.keyboard.down("Space");
-      await keyIs(1);
+      await keyDown();
     };
     await press();
     await page.focus("#my-call");
@@ -118,17 +125,10 @@ test("a hand key comes up on blur, a hidden tab and a lost link, and nothing is 
 
     await page.click("#take button");
     await shows("#key-status", /You hold the key/);
-    await page.selectOption("#send .kind select", "b");
-    const before = marks();
-    await page.locator("#send .pad").first().hover();
-    await page.mouse.down();
-    await until("a string of dits", () => marks() >= before + 3);
-    await page.mouse.up();
-    await idle();
-
     await page.fill("#outbox textarea", "0".repeat(400));
     await shows(".mirror .sent", /0/);
     await link.cut();
+    await logged(server, /\(released\): 0/);
     await shows("#toasts", /and the key with it/);
     await idle();
     const atCut = marks();
@@ -138,6 +138,14 @@ test("a hand key comes up on blur, a hidden tab and a lost link, and nothing is 
     await page.locator("#outbox textarea").pressSequentially("e");
     await lists(".mirror .sent", ["e"]);
     assert.equal(marks(), atCut + 1);
+
+    await page.selectOption("#send .kind select", "b");
+    const before = marks();
+    await page.locator("#send .pad").first().hover();
+    await page.mouse.down();
+    await until("a string of dits", () => marks() >= before + 3);
+    await page.mouse.up();
+    await idle();
   });
 });
 

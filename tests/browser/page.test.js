@@ -3,6 +3,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { temporaryFolder } from "../e2e/support/brass.js";
+import { freePort } from "../e2e/support/daemons.js";
 import { CALLS, makeSpot, pipe } from "../e2e/support/pipe.js";
 import { until, withServer } from "../e2e/support/server.js";
 import { CALL, CQ, RATE_HZ, encode, morseIq, saverIn, wav } from "../e2e/support/signal.js";
@@ -75,10 +76,8 @@ test("after a lost link it says so, and no spot is missed or doubled", (t) =>
   }));
 
 test("it follows a restarted server, and shows markup as text", async (t) => {
-  const { view, port } = await withServer(pipe(), async (server) => ({
-    view: await openPage(t, server),
-    port: server.port,
-  }));
+  const port = await freePort();
+  const view = await withServer({ ...pipe(), port }, (server) => openPage(t, server));
   await view.shows("#state", /Connection lost/);
   const path = save("<b>bold.wav", wav(morseIq()));
   await withServer({ port, args: ["--source", path] }, async () => {

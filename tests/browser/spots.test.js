@@ -1,10 +1,8 @@
 import assert from "node:assert/strict";
-import { writeFileSync } from "node:fs";
-import { userInfo } from "node:os";
 import { join } from "node:path";
 import { test } from "node:test";
 import { temporaryFolder } from "../e2e/support/brass.js";
-import { freePort, startDaemon } from "../e2e/support/daemons.js";
+import { prepareBroker } from "../e2e/support/daemons.js";
 import { pastSpots, writeHistory } from "../e2e/support/history.js";
 import { CALLS, makeSpot, pipe } from "../e2e/support/pipe.js";
 import { getStatus, until, withServer } from "../e2e/support/server.js";
@@ -69,15 +67,8 @@ test("a watched call stands out and alerts, and the list is remembered", (t) =>
   }));
 
 test("a hub shows which nodes heard a spot, and which have gone", async (t) => {
-  const port = await freePort();
-  const config = join(folder, "broker.conf");
-  const lines = [
-    `user ${userInfo().username}`,
-    `listener ${port} 127.0.0.1`,
-    "allow_anonymous true",
-  ];
-  writeFileSync(config, `${lines.join("\n")}\n`);
-  await startDaemon(t, "mosquitto", ["-c", config], port);
+  const { port, start } = await prepareBroker(t, folder);
+  await start();
   const mqtt = ["--mqtt", `127.0.0.1:${port}`];
   const linked = (server) => until("MQTT", async () => (await getStatus(server)).broker.connected);
 

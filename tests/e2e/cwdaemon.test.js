@@ -1,12 +1,13 @@
 // Keying as a logger does it, over UDP.
 import assert from "node:assert/strict";
 import { createSocket } from "node:dgram";
-import { readFileSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { describe, test } from "node:test";
 import { brass } from "./support/brass.js";
 import {
   countMarks,
   keyDown,
+  lastTransmission,
   level,
   lifted,
   newPath,
@@ -34,7 +35,7 @@ function withLogger(args, use) {
 
 async function lastEntry(server, pattern) {
   await logged(server, pattern);
-  return JSON.parse(readFileSync(server.journal, "utf8").trim().split("\n").at(-1));
+  return lastTransmission(server);
 }
 
 describe("cwdaemon", { concurrency: 4 }, () => {
@@ -50,7 +51,8 @@ describe("cwdaemon", { concurrency: 4 }, () => {
     }));
 
   test("changes speed and spacing within the text", () =>
-    withLogger([], async (server, logger) => {
+    // Within the long lead, the keyer process gets both letters however busy the machine is.
+    withLogger(["--ptt-lead-ms", 1000], async (server, logger) => {
       // A dit at 20 WPM, a gap of five, and a dah at 30 WPM.
       logger.send("--~E+++++T");
       assert.equal((await lastEntry(server, /\(done\): ET/)).seconds, 0.48);

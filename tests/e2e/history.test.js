@@ -1,13 +1,12 @@
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
-import { once } from "node:events";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { mustRun, temporaryFolder } from "./support/brass.js";
 import { pastSpots, sql, writeHistory } from "./support/history.js";
 import { CALLS, makeSpot, pipe } from "./support/pipe.js";
-import { getSpots, getStatus, logged, until, withServer } from "./support/server.js";
+import { getSpots, getStatus, logged, next, until, withServer } from "./support/server.js";
 
 const DAY_MS = 86_400_000;
 const folder = temporaryFolder();
@@ -91,7 +90,7 @@ test("a locked file loses nothing", (t) => {
     const other = spawn("sqlite3", ["-cmd", ".timeout 10000", db]);
     t.after(() => other.kill());
     other.stdin.write("BEGIN IMMEDIATE; SELECT 'locked';\n");
-    await once(other.stdout, "data");
+    await next(other.stdout, "data");
     return () => other.stdin.end();
   };
   return ridesOut(db, lock, /another program has locked it/);

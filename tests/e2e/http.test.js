@@ -1,5 +1,4 @@
 import assert from "node:assert/strict";
-import { once } from "node:events";
 import { readFileSync, writeFileSync } from "node:fs";
 import { get } from "node:http";
 import { get as getSecurely } from "node:https";
@@ -10,7 +9,7 @@ import { brass, temporaryFolder } from "./support/brass.js";
 import { freePort, makeCertificate, startDaemon } from "./support/daemons.js";
 import { pastSpots, writeHistory } from "./support/history.js";
 import { makeSpot, pipe } from "./support/pipe.js";
-import { connect, getJson, getSpots, withServer } from "./support/server.js";
+import { connect, getJson, getSpots, next, withServer } from "./support/server.js";
 import { CALL, CQ } from "./support/signal.js";
 
 const folder = temporaryFolder();
@@ -119,7 +118,7 @@ test("another site's page, or its host name, gets nothing", () =>
       [{ origin: "http://other.test" }, 403],
       [{ origin: "null" }, 403],
     ]) {
-      const [response] = await once(get(`${server.url}api/spots`, { headers }), "response");
+      const [response] = await next(get(`${server.url}api/spots`, { headers }), "response");
       assert.equal(response.resume().statusCode, status, JSON.stringify(headers));
       const opened = await connect(server, { headers }).then(
         () => 200,
@@ -134,7 +133,7 @@ test("TLS carries the API and the WebSocket, and a wrong key is named", async ()
   const tls = (keyFile) => ["--tls-certificate", certificate, "--tls-key", keyFile];
   await withServer(pipe([...WITH_PAST.args.slice(-2), ...tls(key)]), async (server) => {
     const ca = readFileSync(certificate);
-    const [response] = await once(getSecurely(`${server.url}api/spots`, { ca }), "response");
+    const [response] = await next(getSecurely(`${server.url}api/spots`, { ca }), "response");
     assert.deepEqual(JSON.parse(await readText(response)).spots, NEWEST_FIRST.slice(0, 1000));
     const client = await connect(server, { ca, path: "ws?after=0" });
     await client.first("resumed");

@@ -139,10 +139,9 @@ describe("keying devices", { concurrency: 4 }, () => {
     const { ended } = startSend(["--keyer", device.spec, "--wpm", 30, "E".repeat(999)]);
     await device.got(/text E/);
     device.report(STATUS.full);
-    // One letter may have been on its way.
     await device.got(/status/);
     await sleep(700);
-    assert.doesNotMatch(device.commands(), /status,text E,text E/);
+    assert.doesNotMatch(device.commands(), /status,text/);
     device.report(STATUS.idle);
     await device.got(/status.*status,text E/);
     device.report(STATUS.paddle);

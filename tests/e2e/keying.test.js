@@ -10,13 +10,14 @@ import {
   connectPage,
   countMarks,
   keyDown,
+  lastTransmission,
   lifted,
   newPath,
   readEdges,
   takeKey,
   withKeyer,
 } from "./support/keying.js";
-import { connect, getSpots, until, withServer } from "./support/server.js";
+import { connect, getSpots, logged, until, withServer } from "./support/server.js";
 import { RATE_HZ, encode, morseIq } from "./support/signal.js";
 
 const TAKE = { type: "key_take", token: TOKEN };
@@ -33,7 +34,7 @@ const cq = (call) => encode(morseIq(`CQ CQ DE ${call} ${call} ${call} K`, { tail
 async function transmit(server) {
   const page = await takeKey(server);
   await page.must({ type: "key_tune" });
-  await keyDown(server.edges);
+  await page.onAir(true);
   return page;
 }
 
@@ -73,7 +74,7 @@ describe("keying", { concurrency: 4 }, () => {
       }
       await page.refused({ type: "key_take" }, /not the token/);
       const wrong = { ...TAKE, token: TOKEN.slice(0, -1) };
-      const answers = await Promise.all([...Array(8).fill(wrong), TAKE].map(page.ask));
+      const answers = await page.askTogether([...Array(8).fill(wrong), TAKE]);
       assert.match(answers[0].message, /not the token/);
       assert.match(answers.at(-1).message, /too many wrong tokens/);
       await assert.rejects(connectPage(server, { path: `ws?token=${TOKEN}` }), /400/);
@@ -125,11 +126,11 @@ describe("keying", { concurrency: 4 }, () => {
       await page.refused({ type: "key_set", wpm: 71 }, /from 5 to 70/);
       await page.refused({ type: "key_text", text: "E#" }, /'#' has no Morse/);
       await page.refused({ type: "key_text", text: "E".repeat(9), at: 1 }, /from 0 to 0/);
-      const answers = await Promise.all([
-        page.ask({ type: "key_text", text: "é 00 WRONG" }),
-        page.ask({ type: "key_text", text: "<SK>", at: 5 }),
-        page.ask({ type: "key_text", text: "", at: 0 }),
-        page.ask({ type: "key_tune" }),
+      const answers = await page.askTogether([
+        { type: "key_text", text: "é 00 WRONG" },
+        { type: "key_text", text: "<SK>", at: 5 },
+        { type: "key_text", text: "", at: 0 },
+        { type: "key_tune" },
       ]);
       assert.equal(answers.map((answer) => answer.type).join(), "ok,ok,error,error");
       await page.sent(9);
@@ -138,7 +139,7 @@ describe("keying", { concurrency: 4 }, () => {
       assert.equal(countMarks(server.edges), 5 + 5 + 5 + 6);
       await lifted(server.edges);
       await page.must({ type: "key_release" });
-      const entry = JSON.parse(readFileSync(server.journal, "utf8").trim().split("\n").at(-1));
+      const entry = lastTransmission(server);
       assert.deepEqual([entry.holder, entry.address], ["DL1ABC", "127.0.0.1"]);
       assert.match(entry.text, /<SK>$/);
     }));
@@ -150,7 +151,6 @@ describe("keying", { concurrency: 4 }, () => {
       await page.refused({ type: "key_text", text: "0".repeat(4000) }, /at most 4096/);
       await keyDown(server.edges);
       await page.must({ type: "key_stop" });
-      await until("PTT to drop", () => !page.latest("key_state").transmitting);
       await lifted(server.edges);
       const [before, { sent, length }] = [countMarks(server.edges), page.latest("key_progress")];
       assert.equal(length, sent);
@@ -162,15 +162,17 @@ describe("keying", { concurrency: 4 }, () => {
   test("live edges are played by their timestamps, not as they arrive", () =>
     withKeyer({}, async (server) => {
       const page = await takeKey(server);
-      const edge = (down, t_ms) => page.must({ type: "key_edge", down, t_ms });
-      await Promise.all([edge(true, 0), edge(false, 200), edge(true, 400), edge(false, 600)]);
-      await until("the transmission to end", () => readEdges(server.edges).length >= 6);
-      await lifted(server.edges);
-      await page.must({ type: "key_release" });
-      const entry = JSON.parse(readFileSync(server.journal, "utf8").trim().split("\n").at(-1));
+      const stamps = [0, 200, 400, 600];
+      const sentS = Number(process.hrtime.bigint()) / 1e9;
+      await page.askTogether(
+        stamps.map((t_ms, index) => ({ type: "key_edge", down: index % 2 === 0, t_ms })),
+      );
+      await logged(server, /\(done\): live/);
+      const entry = lastTransmission(server);
       assert.deepEqual([entry.way, entry.marks], ["live", 2]);
-      // The keyer's own deadlines, which a late edge can only stretch.
-      assert.ok(entry.seconds >= 0.55, `${entry.seconds} s`);
+      // A busy machine can make an edge late, but never early.
+      const onTime = readEdges(server.edges, "key").map(({ t }, i) => t > sentS + stamps[i] / 1e3);
+      assert.deepEqual(onTime, [true, true, true, true]);
     }));
 
   test("our own transmission is not decoded, and the receiver keeps time through it", () =>
@@ -180,7 +182,7 @@ describe("keying", { concurrency: 4 }, () => {
       // By the end of this write, only some of its silent tail can still be in the pipe.
       await new Promise((resolve) => server.stdin.write(own, resolve));
       await page.must({ type: "key_stop" });
-      await until("PTT to drop", () => !page.latest("key_state").transmitting);
+      await page.onAir(false);
       server.stdin.end(cq("DL1ABC"));
       await page.ended();
       const spots = await getSpots(server);

@@ -1,12 +1,11 @@
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { writeFileSync } from "node:fs";
-import { userInfo } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { test } from "node:test";
 import { mustRun, temporaryFolder } from "./support/brass.js";
-import { freePort, makeCertificate, startDaemon } from "./support/daemons.js";
+import { makeCertificate, prepareBroker } from "./support/daemons.js";
 import { pastSpots, sql, writeHistory } from "./support/history.js";
 import { CALLS, makeSpot, pipe } from "./support/pipe.js";
 import { assertValid } from "./support/schema.js";
@@ -22,15 +21,12 @@ import {
 
 const folder = temporaryFolder();
 
-async function makeBroker(t, lines = ["allow_anonymous true"]) {
-  const port = await freePort();
-  const config = join(folder, `${port}.conf`);
-  const user = `user ${userInfo().username}`;
-  writeFileSync(config, [user, `listener ${port} 127.0.0.1`, ...lines, ""].join("\n"));
+async function makeBroker(t, settings) {
+  const { port, start } = await prepareBroker(t, folder, settings);
   const flags = ["--mqtt", `127.0.0.1:${port}`];
   return {
     client: ["-h", "127.0.0.1", "-p", String(port)],
-    start: () => startDaemon(t, "mosquitto", ["-c", config], port),
+    start,
     node: (call, ...more) => pipe([...flags, "--call", call, ...more]),
     hub: (...more) => ({ args: [...flags, ...more] }),
   };
@@ -55,7 +51,8 @@ test("two nodes and a hub lose and double nothing when the broker restarts", asy
   const broker = await makeBroker(t);
   const stopBroker = await broker.start();
   async function check(hub, north, south) {
-    await Promise.all([hub, north, south].map((server) => linked(server)));
+    // Being linked is not enough: text is lost until the broker has taken the hub's subscriptions.
+    await until("both nodes", async () => (await getStatus(hub)).nodes.length === 2);
     const client = await connect(hub, { path: "ws?topics=spots,text" });
     const logger = await connectTelnet(hub, "K1ABC");
     await makeSpot(north, CALLS[0]);

@@ -1,6 +1,5 @@
 // Rig control, against Hamlib's rigctld and its dummy rig.
 import assert from "node:assert/strict";
-import { once } from "node:events";
 import { createConnection } from "node:net";
 import { describe, test } from "node:test";
 import { freePort, startDaemon } from "./support/daemons.js";
@@ -14,7 +13,7 @@ import {
   takeKey,
   withKeyer,
 } from "./support/keying.js";
-import { until } from "./support/server.js";
+import { next, until } from "./support/server.js";
 
 const TEXT = { type: "key_text", text: "E" };
 
@@ -26,7 +25,7 @@ async function startRig(t) {
   const command = async (line) => {
     const socket = createConnection(port, "127.0.0.1");
     socket.write(`${line}\n`);
-    const [reply] = await once(socket, "data");
+    const [reply] = await next(socket, "data");
     socket.destroy();
     return String(reply).trim();
   };

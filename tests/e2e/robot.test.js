@@ -21,6 +21,8 @@ const START = { type: "robot_start" };
 
 const reach = (client, state) =>
   until(state, () => client.latest("robot_state")?.state === state && client.latest("robot_state"));
+const passThrough = (client, state) =>
+  until(state, () => client.all("robot_state").find((each) => each.state === state));
 
 const texts = (client, direction) =>
   client
@@ -34,12 +36,14 @@ describe("the robot", { concurrency: true }, () => {
     const args = [...DEMO, ...QUICK, ...STATION, "--robot-log", log, "--robot-max-calls", 20];
     return withServer({ args }, async (server) => {
       const [client, other] = [await connectPage(server), await connectPage(server)];
+      await other.must({ type: "robot_watch" });
       await client.refused(START, /holds the key/);
       await client.must({ ...START, simulated: true });
       await other.refused({ type: "robot_confirm" }, /someone else/);
-      await other.must({ type: "robot_watch" });
-      const { call, simulated } = await reach(other, "exchanging");
-      await until("the report", () => texts(other, "sent").at(-1).startsWith(`${call} DE N1A`));
+      const { call, simulated } = await passThrough(other, "exchanging");
+      await until("the report", () =>
+        texts(other, "sent").some((text) => text.startsWith(`${call} DE N1A UR RST`)),
+      );
       assert.equal(simulated, true);
       assert.deepEqual(texts(other, "sent").slice(1, 3), ["QRL?", "CQ CQ DE N1A N1A K"]);
       assert.ok(texts(other, "received").join("").includes(`DE ${call}`));

@@ -45,7 +45,7 @@ const rhythmOf = async (args, options) =>
 describe("brass send", { concurrency: 4 }, () => {
   test("keys inside PTT, with its lead and tail, and logs the transmission", async () => {
     const [edges, journal] = ["edges", "journal"].map(newPath);
-    const ptt = ["--ptt-lead-ms", 80, "--ptt-tail-ms", 120];
+    const ptt = ["--ptt-lead-ms", 1000, "--ptt-tail-ms", 1000];
     await mustSend(["--keyer", `log:${edges}`, "--keyer-log", journal, ...FAST, ...ptt, "a", "e"]);
     const all = readEdges(edges);
     assert.equal(

@@ -36,7 +36,7 @@ test("a logger logs in, gets spots in their columns, lists them and leaves", () 
       assert.match((await client.ask("help"))[0], /commands are/);
       assert.match((await client.ask(`${"x".repeat(300)}\r\n`))[0], /255 characters/);
       client.socket.write("bye\r\n");
-      await client.closed;
+      await client.closed();
       assert.match(client.text, /CU AGN!\r\n$/);
       assert.deepEqual(stranger.lines(/DX de/), []);
     },
@@ -81,7 +81,7 @@ test("too many clients, too many commands and a browser are each turned away", (
     assert.match((await connectTelnet(server)).text, /^Too many clients/);
     fast.socket.write("\n".repeat(5000));
     browser.socket.write("POST / HTTP/1.1\r\nHost: localhost\r\n\r\nK1A\r\n");
-    await Promise.all([fast.closed, browser.closed]);
+    await Promise.all([fast.closed(), browser.closed()]);
     assert.doesNotMatch(browser.text, /CwSkimmer >/);
     assert.match((await connectTelnet(server)).text, /^Welcome/);
   }));

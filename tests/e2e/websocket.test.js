@@ -1,12 +1,11 @@
 import assert from "node:assert/strict";
-import { once } from "node:events";
 import { join } from "node:path";
 import { test } from "node:test";
 import { replayEvents, temporaryFolder, textOf } from "./support/brass.js";
 import { pastSpots, writeHistory } from "./support/history.js";
 import { CALLS, makeSpot, pipe, send } from "./support/pipe.js";
 import { assertValid } from "./support/schema.js";
-import { connect, until, withServer } from "./support/server.js";
+import { connect, next, until, withServer } from "./support/server.js";
 import { CALL, CQ, TONE_HZ, encode, morseIq } from "./support/signal.js";
 
 const STATION_HZ = 7020000 + TONE_HZ;
@@ -160,7 +159,7 @@ test("a bad request is explained, and the connection goes on", () =>
 test("past the limits on size, rate and views, a client is told why", () =>
   withServer(pipe(), async (server) => {
     const [long, fast] = [await connect(server), await connect(server)];
-    const closings = [once(long.socket, "close"), once(fast.socket, "close")];
+    const closings = [next(long.socket, "close"), next(fast.socket, "close")];
     long.socket.send(" ".repeat(5000));
     for (let i = 0; i < 2000; i++) fast.socket.send("{}");
     assert.match(String(await closings[0]), /^1009,.*4096 bytes/);

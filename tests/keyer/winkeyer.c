@@ -1,5 +1,6 @@
 // A WinKeyer on a pseudo-terminal. It prints the terminal's path, and then a line for each command
 // or character that it gets. Bytes on its standard input go to the host, as the device's own.
+// "status" is printed once the host has read such a byte, after all that it had written by then.
 #include <fcntl.h>
 #include <poll.h>
 #include <stdbool.h>
@@ -59,11 +60,27 @@ static void take_command(int port) {
     }
 }
 
+static bool is_readable(int file) {
+    return poll(&(struct pollfd){.fd = file, .events = POLLIN}, 1, 0) > 0;
+}
+
+static void report_status(int port, int host_end) {
+    answer(port, next_byte(STDIN_FILENO));
+    while (is_readable(host_end)) {
+        (void)poll(NULL, 0, 1);
+    }
+    while (is_readable(port)) {
+        take_command(port);
+    }
+    puts("status");
+}
+
 int main(void) {
     int port = posix_openpt(O_RDWR | O_NOCTTY);
     const char *path = port >= 0 && unlockpt(port) == 0 ? ptsname(port) : NULL;
     // Holding the other end keeps the terminal alive when the host closes it.
-    if (!path || open(path, O_RDWR | O_NOCTTY) < 0) {
+    int host_end = path ? open(path, O_RDWR | O_NOCTTY) : -1;
+    if (host_end < 0) {
         perror("pseudo-terminal");
         return EXIT_FAILURE;
     }
@@ -73,8 +90,7 @@ int main(void) {
                               {.fd = STDIN_FILENO, .events = POLLIN}};
     while (poll(inputs, 2, -1) > 0) {
         if (inputs[1].revents) {
-            answer(port, next_byte(STDIN_FILENO));
-            puts("status");
+            report_status(port, host_end);
         } else {
             take_command(port);
         }

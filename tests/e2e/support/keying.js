@@ -6,7 +6,7 @@ import { existsSync, mkdtempSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { BRASS, temporaryFolder } from "./brass.js";
 import { assertValid } from "./schema.js";
-import { connect, until, withServer } from "./server.js";
+import { allowEarlyEnd, connect, inTime, until, withServer } from "./server.js";
 
 export const TOKEN = "a-token-only-for-the-tests-0123";
 
@@ -37,6 +37,10 @@ export const keyDown = (path) => until("the key to close", () => level(path, "ke
 export const lifted = (path) =>
   until("key and PTT to lift", () => level(path, "key") === false && level(path, "ptt") === false);
 
+/** The newest line of a server's log of transmissions. */
+export const lastTransmission = (server) =>
+  JSON.parse(readFileSync(server.journal, "utf8").trim().split("\n").at(-1));
+
 /** The keyer process of a running Brass. */
 export function keyerPid(pid) {
   const [child] = readFileSync(`/proc/${pid}/task/${pid}/children`, "utf8").split(" ");
@@ -54,8 +58,8 @@ export function startSend(args, { input = "", env = {} } = {}) {
   let stderr = "";
   child.stdout.on("data", (data) => stdout.push(data));
   child.stderr.on("data", (data) => (stderr += data));
-  child.stdin.on("error", (error) => assert.equal(error.code, "EPIPE")).end(input);
-  const closed = once(child, "close");
+  allowEarlyEnd(child.stdin).end(input);
+  const closed = inTime("the sending to end", once(child, "close")).finally(() => child.kill());
   const ended = closed.then(([status]) => ({ status, stdout: Buffer.concat(stdout), stderr }));
   return { child, ended };
 }
@@ -89,6 +93,8 @@ export async function connectPage(server, options) {
   client.refused = async (request, pattern) =>
     assert.match((await client.ask(request)).message ?? "ok", pattern);
   client.latest = (type) => client.all(type).at(-1);
+  client.onAir = (on) =>
+    until(`PTT to be ${on}`, () => client.latest("key_state").transmitting === on);
   client.stopped = (reason) =>
     until(`a stop for ${reason}`, () =>
       client.all("key_stopped").some((stop) => stop.reason === reason),

@@ -14,10 +14,26 @@ const PATIENCE_MS = Number(process.env.BRASS_PATIENCE_MS ?? 120_000);
 
 const scratch = temporaryFolder();
 
+/** Gives what the promise gives, unless that takes too long. */
+export function inTime(what, promise) {
+  let timer;
+  const late = new Promise((_, reject) => {
+    timer = setTimeout(reject, PATIENCE_MS, new Error(`Gave up waiting for ${what}`));
+  });
+  return Promise.race([promise, late]).finally(() => clearTimeout(timer));
+}
+
+/** As `once`, with a limit on the wait. */
+export const next = (emitter, event) => inTime(`'${event}'`, once(emitter, event));
+
+/** A program may rightly end before it has read all of its input. */
+export const allowEarlyEnd = (stdin) =>
+  stdin.on("error", (error) => assert.match(error.code, /^(EPIPE|ECONNRESET)$/));
+
 /** Polls until `condition` gives something truthy, and returns that. */
 export async function until(what, condition) {
   for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline; await sleep(20)) {
-    const result = await condition();
+    const result = await inTime(what, condition());
     if (result) return result;
   }
   assert.fail(`Gave up waiting for ${what}`);
@@ -37,7 +53,7 @@ export async function withServer({ args = [], port = 0, input, signal = "SIGTERM
   let output = "";
   child.stdout.on("data", (data) => (output += data));
   child.stderr.on("data", (data) => (server.log += data));
-  child.stdin.on("error", (error) => assert.equal(error.code, "EPIPE"));
+  allowEarlyEnd(child.stdin);
   if (input) child.stdin.write(input);
   try {
     [, server.url, server.port, server.telnetPort] = await until("the server's URL", () => {
@@ -46,8 +62,8 @@ export async function withServer({ args = [], port = 0, input, signal = "SIGTERM
     });
     const result = await use(server);
     child.kill(signal);
-    await until("the server to stop", () => child.exitCode !== null || child.signalCode !== null);
-    assert.deepEqual(await closed, signal === "SIGKILL" ? [null, signal] : [0, null], server.log);
+    const ending = await inTime("the server to stop", closed);
+    assert.deepEqual(ending, signal === "SIGKILL" ? [null, signal] : [0, null], server.log);
     return result;
   } catch (error) {
     console.error(server.log);
@@ -79,7 +95,9 @@ export async function connect(server, { path = "ws", ...options } = {}) {
   const socket = new WebSocket(server.url.replace("http", "ws") + path, options);
   const messages = [];
   socket.on("message", (data) => messages.push(assertValid(JSON.parse(data))));
-  await once(socket, "open");
+  let stream;
+  socket.on("upgrade", (response) => (stream = response.socket));
+  await next(socket, "open");
   const all = (type) => messages.filter((each) => each.type === type);
   const first = (type) => until(`a ${type}`, () => all(type)[0]);
   let requests = 0;
@@ -88,15 +106,23 @@ export async function connect(server, { path = "ws", ...options } = {}) {
     socket.send(JSON.stringify({ ...request, ref }));
     return until("an answer", () => messages.find((each) => each.ref === ref));
   };
+  // In one write, so that no time can pass between them.
+  const askTogether = (several) => {
+    stream.cork();
+    const answers = several.map(ask);
+    stream.uncork();
+    return Promise.all(answers);
+  };
   const ended = () =>
     until("the input's end", () => messages.find((each) => each.receivers?.[0].state === "ended"));
-  return { socket, messages, all, first, ask, ended };
+  return { socket, messages, all, first, ask, askTogether, ended };
 }
 
 /** A telnet client. `ask` sends a line, and gives the lines that come before the next prompt. */
 export async function connectTelnet(server, login) {
   const socket = createConnection(server.telnetPort, "127.0.0.1").setEncoding("latin1");
-  const client = { socket, text: "", closed: once(socket, "close").catch(() => {}) };
+  const closed = once(socket, "close").catch(() => {});
+  const client = { socket, text: "", closed: () => inTime("the telnet port to close", closed) };
   socket.on("data", (data) => (client.text += data));
   client.lines = (pattern) => client.text.split("\r\n").filter((line) => pattern.test(line));
   client.ask = async (line) => {

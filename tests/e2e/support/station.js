@@ -5,7 +5,7 @@ import { once } from "node:events";
 import { mkdtempSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { BRASS, temporaryFolder } from "./brass.js";
-import { until } from "./server.js";
+import { allowEarlyEnd, inTime, until } from "./server.js";
 
 const scratch = temporaryFolder();
 
@@ -45,7 +45,7 @@ export async function withStation(args, use, { env = RADIO_ENV, input } = {}) {
   let [output, log] = ["", ""];
   child.stdout.on("data", (data) => (output += data));
   child.stderr.on("data", (data) => (log += data));
-  child.stdin.end(input);
+  allowEarlyEnd(child.stdin).end(input);
   const wait = (what, condition) =>
     until(what, () => {
       assert.deepEqual([child.exitCode, child.signalCode], [null, null], log);
@@ -66,7 +66,7 @@ export async function withStation(args, use, { env = RADIO_ENV, input } = {}) {
         wait(`a spot of ${call}`, async () => (await spots()).find((spot) => spot.call === call)),
     });
     child.kill("SIGTERM");
-    assert.deepEqual(await closed, [0, null], log);
+    assert.deepEqual(await inTime("the server to stop", closed), [0, null], log);
     return log;
   } finally {
     child.kill("SIGKILL");

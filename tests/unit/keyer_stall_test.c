@@ -9,7 +9,7 @@
 #include <string.h>
 
 #include "server/keyer/transmitter.h"
-#include "server/sources/clock.h"
+#include "server/system/clock.h"
 
 static const Holder LOGGER = {.owner = &LOGGER, .name = "logger"};
 

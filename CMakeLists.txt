@@ -45,6 +45,7 @@ add_subdirectory(decoder)
 add_subdirectory(proto)
 add_subdirectory(web)
 add_subdirectory(server)
+add_subdirectory(packaging)
 
 if(BRASS_TESTS)
   enable_testing()

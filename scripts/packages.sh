@@ -34,13 +34,13 @@ SERVICE_PACKAGES=(mosquitto nginx soapyremote-server)
 OLDEST_NODE=18
 
 has_program() {
-    PATH=$PATH:/usr/sbin:/sbin type -P "$1" >/dev/null
+    type -P "$1" >/dev/null
 }
 
 is_present() {
     case $1 in
     *.h) cc -E -x c - <<<"#include <$1>" &>/dev/null ;;
-    *) has_program "$1" ;;
+    *) has_program "$1" || [[ -x /usr/sbin/$1 ]] ;;
     esac
 }
 

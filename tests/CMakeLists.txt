@@ -13,6 +13,7 @@ endforeach()
 
 add_subdirectory(keyer)
 add_subdirectory(bench)
+add_subdirectory(packaging)
 add_subdirectory(radio)
 add_subdirectory(vectors)
 

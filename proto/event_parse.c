@@ -3,12 +3,12 @@
 #include <math.h>
 #include <string.h>
 
+#include "proto/frequency.h"
 #include "proto/json_text.h"
 #include "proto/utc.h"
 
 #define CAPITALS_AND_DIGITS "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789"
 
-static const double MAX_FREQ_HZ = 1e12;
 static const double MAX_READING = 1000; // of a speed, an SNR or a zone
 
 bool is_node_name(const char *text) {
@@ -41,9 +41,10 @@ static bool parse_numbers(const json_t *object, Event *event) {
     double confidence = json_get_number(object, "confidence");
     event->t = json_get_number(object, "t");
     event->freq_hz = json_get_number(object, "freq_hz");
-    if (!json_is_number(json_object_get(object, "freq_hz")) || fabs(event->freq_hz) > MAX_FREQ_HZ ||
-        event->t < 0 || channel < 1 || channel > UINT32_MAX || wpm < 0 || wpm > MAX_READING ||
-        fabs(snr_db) > MAX_READING || confidence < 0 || confidence > 1) {
+    if (!json_is_number(json_object_get(object, "freq_hz")) ||
+        fabs(event->freq_hz) > FREQUENCY_MAX_HZ || event->t < 0 || channel < 1 ||
+        channel > UINT32_MAX || wpm < 0 || wpm > MAX_READING || fabs(snr_db) > MAX_READING ||
+        confidence < 0 || confidence > 1) {
         return false;
     }
     event->channel = (uint32_t)channel;

@@ -5,6 +5,9 @@
 
 #include "common/problem.h"
 
+// Past any radio, and small enough that sums and tenths of a hertz stay exact.
+#define FREQUENCY_MAX_HZ 1e12
+
 // False unless the whole text is one finite frequency that can be read in only one way.
 bool frequency_parse(const char *text, double *freq_hz);
 

@@ -6,6 +6,8 @@
 
 #include "common/problem.h"
 
+#define SENDING_DIT_S_AT_1_WPM 1.2
+
 enum {
     SENDING_MIN_WPM = 5,
     SENDING_MAX_WPM = 70,

@@ -6,9 +6,8 @@
 #include "common/memory.h"
 #include "proto/band.h"
 #include "proto/event_parse.h"
+#include "proto/frequency.h"
 #include "proto/json_text.h"
-
-static const double MAX_HZ = 1e12;
 
 static const char *const STATE_NAMES[] = {
     [FEED_RUNNING] = "running",
@@ -83,5 +82,6 @@ bool receiver_status_parse(const json_t *object, ReceiverStatus *status) {
     (void)json_copy_text(object, "message", status->health.message, FEED_MESSAGE_BYTES);
     return json_copy_text(object, "node", status->node, sizeof status->node) &&
            json_copy_text(object, "name", status->name, sizeof status->name) && status->name[0] &&
-           status->rate_hz >= 0 && status->rate_hz < MAX_HZ && fabs(status->center_hz) < MAX_HZ;
+           status->rate_hz >= 0 && status->rate_hz < FREQUENCY_MAX_HZ &&
+           fabs(status->center_hz) < FREQUENCY_MAX_HZ;
 }

@@ -1,4 +1,4 @@
-# Writes the table that server/network/web_files.h declares. Takes -Dfiles=LIST and -Doutput=FILE.
+# Writes the table that server/network/http/web_files.h declares. Takes -Dfiles=LIST and -Doutput=FILE.
 set(arrays "")
 set(rows "")
 foreach(path ${files})
@@ -8,5 +8,5 @@ foreach(path ${files})
   string(APPEND arrays "static const unsigned char ${name}[] = {${bytes}};\n")
   string(APPEND rows "    {\"/${path}\", ${name}, sizeof ${name}},\n")
 endforeach()
-file(WRITE ${output} "#include \"server/network/web_files.h\"\n\n${arrays}
+file(WRITE ${output} "#include \"server/network/http/web_files.h\"\n\n${arrays}
 const WebFile WEB_FILES[] = {\n${rows}    {0},\n};\n")

@@ -7,12 +7,11 @@
 
 #include "proto/event_json.h"
 #include "proto/health.h"
-#include "server/hub/log_function.h"
 #include "server/receiver/view.h"
+#include "server/system/log_function.h"
 
 enum {
-    FEED_MAX_FEEDS = 16,
-    FEED_NAME_BYTES = RECEIVER_NAME_BYTES,
+    FEED_MAX_FEEDS = 16
 };
 
 // The strings are copied, and cut if they are too long.

@@ -30,6 +30,8 @@ typedef enum {
 typedef struct {
     Topic topic;
     Message *message;
+    const Event *event; // with TOPIC_TEXT, like the next
+    const EventStamp *stamp;
     const SpotRecord *spot; // with TOPIC_SPOTS and TOPIC_HEARD
     const Taps *taps;       // with TOPIC_FRAMES, like the next
     uint64_t tap;

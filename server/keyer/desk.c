@@ -1,6 +1,5 @@
 #include "server/keyer/desk.h"
 
-#include "common/memory.h"
 #include "proto/json_text.h"
 
 enum {
@@ -52,20 +51,8 @@ static json_t *progress_json(const TypeAhead *text) {
                      (json_int_t)type_ahead_length(text), "unsent", json_text(unsent));
 }
 
-// The count, if it does not watch.
-static size_t find_watcher(const Desk *desk, const Client *client) {
-    size_t index = 0;
-    while (index < desk->watcher_count && desk->watchers[index] != client) {
-        index++;
-    }
-    return index;
-}
-
 void desk_watch(Desk *desk, Client *client) {
-    if (find_watcher(desk, client) == desk->watcher_count) {
-        desk->watchers = reallocate(desk->watchers, desk->watcher_count + 1, sizeof(Client *));
-        desk->watchers[desk->watcher_count++] = client;
-    }
+    watchers_add(&desk->watchers, client);
     client_send(client, state_json(desk, client));
     if (desk->rig) {
         client_send(client, rig_json(desk->rig));
@@ -74,22 +61,11 @@ void desk_watch(Desk *desk, Client *client) {
 
 void desk_forget(Client *client, void *context) {
     Desk *desk = context;
-    size_t index = find_watcher(desk, client);
-    if (index < desk->watcher_count) {
-        desk->watchers[index] = desk->watchers[--desk->watcher_count];
-    }
+    watchers_remove(&desk->watchers, client);
     if (desk->holder == client) {
         desk->holder = NULL;
         transmitter_stop(desk->transmitter, STOP_RELEASED);
     }
-}
-
-// Takes over the reference.
-static void broadcast(const Desk *desk, json_t *message) {
-    for (size_t i = 0; i < desk->watcher_count; i++) {
-        client_send(desk->watchers[i], json_incref(message));
-    }
-    json_decref(message);
 }
 
 void desk_on_transmitter(const TransmitterEvent *event, void *context) {
@@ -101,15 +77,16 @@ void desk_on_transmitter(const TransmitterEvent *event, void *context) {
         if (desk->holder && stop_frees_key(event->reason)) {
             desk->holder = NULL;
         }
-        broadcast(desk, stop_json(event->reason));
+        watchers_send(&desk->watchers, stop_json(event->reason));
     } else if (event->kind == TRANSMITTER_CHANGED) {
-        for (size_t i = 0; i < desk->watcher_count; i++) {
-            client_send(desk->watchers[i], state_json(desk, desk->watchers[i]));
+        for (size_t i = 0; i < desk->watchers.count; i++) {
+            Client *watcher = desk->watchers.clients[i];
+            client_send(watcher, state_json(desk, watcher));
         }
     }
 }
 
 void desk_on_rig(void *context) {
     Desk *desk = context;
-    broadcast(desk, rig_json(desk->rig));
+    watchers_send(&desk->watchers, rig_json(desk->rig));
 }

@@ -5,7 +5,7 @@
 #include "server/keyer/jitter.h"
 #include "server/keyer/rig.h"
 #include "server/keyer/token.h"
-#include "server/network/client.h"
+#include "server/network/websocket/watchers.h"
 
 typedef struct {
     const KeyerSettings *settings;
@@ -13,9 +13,8 @@ typedef struct {
     Rig *rig;                 // may be NULL
     Token token;
     JitterBuffer jitter;
-    Client *holder;    // NULL unless one of the watchers holds the key
-    Client **watchers; // at most one for each WebSocket
-    size_t watcher_count;
+    Client *holder; // NULL unless one of the watchers holds the key
+    Watchers watchers;
 } Desk;
 
 // Sends it the state, now and at every change.

@@ -5,7 +5,7 @@
 #include <stdbool.h>
 
 #include "common/problem.h"
-#include "server/hub/log_function.h"
+#include "server/system/log_function.h"
 
 enum {
     JOURNAL_MAX_TEXT_BYTES = 4096

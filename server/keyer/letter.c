@@ -1,7 +1,5 @@
 #include "server/keyer/letter.h"
 
-static const double PARIS_DIT_S = 1.2; // at 1 WPM
-
 enum {
     DAH_DITS = 3,
     LETTER_GAP_DITS = 3,
@@ -12,16 +10,16 @@ enum {
 
 // Farnsworth spacing stretches the gaps between letters and words until PARIS takes its due time.
 static double spacing_unit_s(const SendingStyle *style) {
-    double dit_s = PARIS_DIT_S / style->wpm;
+    double dit_s = SENDING_DIT_S_AT_1_WPM / style->wpm;
     if (style->farnsworth_wpm <= 0 || style->farnsworth_wpm >= style->wpm) {
         return dit_s;
     }
-    double word_s = PARIS_DITS * PARIS_DIT_S / style->farnsworth_wpm;
+    double word_s = PARIS_DITS * SENDING_DIT_S_AT_1_WPM / style->farnsworth_wpm;
     return (word_s - (PARIS_DITS - PARIS_SPACING_DITS) * dit_s) / PARIS_SPACING_DITS;
 }
 
 LetterTimes letter_times(const KeyedLetter *letter) {
-    double dit_s = PARIS_DIT_S / letter->style.wpm;
+    double dit_s = SENDING_DIT_S_AT_1_WPM / letter->style.wpm;
     double weight_s = dit_s * (letter->style.weight / SENDING_NORMAL_WEIGHT - 1);
     LetterTimes times = {0};
     for (const char *element = letter->code; *element; element++) {

@@ -5,12 +5,12 @@
 #include <string.h>
 
 #include "common/memory.h"
+#include "proto/frequency.h"
 #include "proto/json_text.h"
 #include "server/system/clock.h"
 
 static const double MAX_TIMESTAMP_MS = 1e14; // still finer than 0.1 ms in a double
 static const double MAX_POSITION = 1e15;
-static const double MAX_HZ = 1e12;
 static const double SHORTEST_TUNE_S = 0.01;
 
 static bool require(const json_t *request, const char *key, Problem *problem) {
@@ -127,7 +127,7 @@ static bool tune_rig(Desk *desk, const json_t *request, Problem *problem) {
         return problem_set(problem, "there is no rig; start the server with --rigctld");
     }
     return require(request, "freq_hz", problem) &&
-           keying_read_number(request, "freq_hz", 1, MAX_HZ, &freq_hz, problem) &&
+           keying_read_number(request, "freq_hz", 1, FREQUENCY_MAX_HZ, &freq_hz, problem) &&
            rig_tune(desk->rig, freq_hz, problem);
 }
 

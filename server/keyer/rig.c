@@ -6,13 +6,13 @@
 #include <string.h>
 
 #include "common/memory.h"
+#include "proto/frequency.h"
 #include "proto/json_text.h"
 #include "server/keyer/endpoint.h"
 #include "server/keyer/ranges.h"
 #include "server/system/clock.h"
 
 static const double ANSWER_S = 2; // a slow serial rig needs several tenths for each question
-static const double MAX_HZ = 1e12;
 
 enum {
     POLL_MS = 250,
@@ -62,6 +62,10 @@ struct Rig {
 
 static bool is_in_range(const Rig *rig) {
     return rig->ranges.count == 0 || ranges_contain(&rig->ranges, rig->transmit_hz);
+}
+
+double rig_transmit_hz(const Rig *rig) {
+    return rig ? rig->transmit_hz : 0;
 }
 
 json_t *rig_json(const Rig *rig) {
@@ -153,7 +157,7 @@ static void begin_round(Rig *rig) {
 static double reply_value(const Rig *rig, const char *label) {
     const char *found = strstr(rig->reply, label);
     double value = found ? strtod(found + strlen(label), NULL) : 0;
-    return value > 0 && value < MAX_HZ ? value : 0;
+    return value > 0 && value < FREQUENCY_MAX_HZ ? value : 0;
 }
 
 static void take_reply(Rig *rig, long status) {

@@ -19,5 +19,8 @@ void rig_destroy(Rig *rig);
 
 bool rig_tune(Rig *rig, double freq_hz, Problem *problem);
 
+// 0 if it is unknown, or the rig is NULL.
+double rig_transmit_hz(const Rig *rig);
+
 // A `rig_state` message.
 json_t *rig_json(const Rig *rig);

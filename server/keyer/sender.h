@@ -2,8 +2,8 @@
 #pragma once
 
 #include "decoder/alphabet.h"
-#include "server/hub/log_function.h"
 #include "server/keyer/settings.h"
+#include "server/system/log_function.h"
 
 // The text must have been checked. False if it was cut short, by a signal too.
 bool sender_run(const KeyerSettings *settings, const Alphabet *alphabet, const char *text,

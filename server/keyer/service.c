@@ -95,6 +95,6 @@ void key_service_destroy(KeyService *service) {
     if (service->desk.transmitter) {
         transmitter_destroy(service->desk.transmitter);
     }
-    free(service->desk.watchers);
+    free(service->desk.watchers.clients);
     free(service);
 }

@@ -3,8 +3,8 @@
 
 #include <stdint.h>
 
-#include "server/hub/log_function.h"
 #include "server/keyer/settings.h"
+#include "server/system/log_function.h"
 
 enum {
     TOKEN_MIN_BYTES = 20,

@@ -7,9 +7,9 @@
 #include <uv.h>
 
 #include "proto/keying.h"
-#include "server/hub/log_function.h"
 #include "server/keyer/keyer.h"
 #include "server/keyer/type_ahead.h"
+#include "server/system/log_function.h"
 
 enum {
     HOLDER_NAME_BYTES = 33,

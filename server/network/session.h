@@ -3,8 +3,8 @@
 
 #include <libwebsockets.h>
 
-#include "server/network/client.h"
 #include "server/network/web_server.h"
+#include "server/network/websocket/client.h"
 
 typedef struct {
     Hub *hub;

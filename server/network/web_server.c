@@ -5,11 +5,11 @@
 #include <unistd.h>
 
 #include "common/memory.h"
-#include "server/network/http.h"
+#include "server/network/http/http.h"
+#include "server/network/http/response.h"
 #include "server/network/listener.h"
-#include "server/network/response.h"
 #include "server/network/tls_files.h"
-#include "server/network/websocket.h"
+#include "server/network/websocket/websocket.h"
 
 enum {
     MAX_REQUEST_HEAD_BYTES = 16384, // room for the cookies of other programs on this host

@@ -3,7 +3,7 @@
 
 #include "server/hub/hub.h"
 #include "server/network/address.h"
-#include "server/network/extension.h"
+#include "server/network/websocket/extension.h"
 
 enum {
     WEB_SERVER_SPARE_CONNECTIONS = 256, // beyond the WebSockets, so that the page still loads

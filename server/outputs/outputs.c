@@ -11,7 +11,7 @@
 #include "common/memory.h"
 #include "server/mqtt/collector.h"
 #include "server/mqtt/reporter.h"
-#include "server/network/telnet.h"
+#include "server/network/telnet/telnet.h"
 #include "server/network/web_server.h"
 #include "server/outputs/settings.h"
 #include "server/outputs/state_folder.h"

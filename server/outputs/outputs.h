@@ -9,7 +9,7 @@
 
 #include "common/problem.h"
 #include "server/hub/feed.h"
-#include "server/network/extension.h"
+#include "server/network/websocket/extension.h"
 
 // The strings must outlive the outputs. NULL or "" means not set.
 typedef struct {

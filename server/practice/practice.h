@@ -2,7 +2,7 @@
 #pragma once
 
 #include "decoder/alphabet.h"
-#include "server/network/extension.h"
+#include "server/network/websocket/extension.h"
 
 enum {
     PRACTICE_MAX_SESSIONS = 16,

@@ -3,7 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-static const double PARIS_DIT_S = 1.2;    // at 1 WPM
+#include "proto/keying.h"
+
 static const double BOUNCE_S = 0.008;     // anything shorter is the contact's, not the sender's
 static const double PAUSE_S = 3;          // anything longer is a rest, or tuning
 static const double DISTINCT_RATIO = 1.8; // two kinds of length differ by at least this
@@ -97,7 +98,7 @@ RhythmReport rhythm_report(const Rhythm *rhythm) {
     Run outer = tail(gaps, inner);
     size_t letters = count_short(outer, LEAST_WORD_GAP_DITS * dit_s);
     return (RhythmReport){
-        .wpm = PARIS_DIT_S / dit_s,
+        .wpm = SENDING_DIT_S_AT_1_WPM / dit_s,
         .dah = median(tail(marks, dits)) / dit_s,
         .element_gap = median(head(gaps, inner)) / dit_s,
         .letter_gap = median(head(outer, letters)) / dit_s,

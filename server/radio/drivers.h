@@ -4,7 +4,7 @@
 #include <SoapySDR/Logger.h>
 #include <SoapySDR/Types.h>
 
-#include "server/hub/log_function.h"
+#include "server/system/log_function.h"
 
 // A struct, so that a call can stand in an argument list. A longer list is cut.
 typedef struct {

@@ -4,9 +4,9 @@
 
 #include <stdint.h>
 
-#include "server/hub/log_function.h"
 #include "server/radio/radio_settings.h"
 #include "server/sources/source.h"
+#include "server/system/log_function.h"
 
 typedef struct {
     bool waiting;       // it is gone or silent

@@ -12,7 +12,6 @@ static const char UNANSWERED[] = "nobody answered; start again, or choose anothe
 static const char ABSENT[] = "the control operator did not confirm presence in time";
 
 static const double SLOW_START_DITS = 30; // a slow station's first letters take this much longer
-static const double PARIS_DIT_S = 1.2;
 static const double S_UNIT_DB = 6;
 static const double S_UNITS_AT_NOISE = 3;
 static const double FULLY_READABLE_DB = 3;
@@ -297,7 +296,7 @@ static bool is_our_turn(const Dialogue *dialogue, double now_s) {
     if (dialogue->stage == STAGE_CHECKING) {
         return listened_s >= patience_s;
     }
-    patience_s += SLOW_START_DITS * PARIS_DIT_S / dialogue->wpm;
+    patience_s += SLOW_START_DITS * SENDING_DIT_S_AT_1_WPM / dialogue->wpm;
     return listener_is_quiet(listener, now_s) &&
            (listener_has_words(listener) || listened_s >= patience_s);
 }

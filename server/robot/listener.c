@@ -3,12 +3,12 @@
 #include <math.h>
 #include <string.h>
 
+#include "proto/keying.h"
+
 // An over has ended after this much silence. Less is brisker, and talks over more people.
 static const double HANDED_OVER_S = 1.0; // after K or the like
 static const double TRAILED_OFF_S = 3.5; // after anything else
 static const double LETTER_DITS = 24;    // added to both: a long letter gives no event meanwhile
-static const double PARIS_DIT_S = 1.2;
-static const double SLOWEST_WPM = 5;
 
 enum {
     LEAST_WORDS_BYTES = 3
@@ -95,7 +95,7 @@ bool over_hands_over(const Over *over) {
 
 bool listener_is_quiet(const Listener *listener, double now_s) {
     for (const Over *each = listener->overs; each < listener->overs + listener->count; each++) {
-        double letter_s = LETTER_DITS * PARIS_DIT_S / fmax(each->wpm, SLOWEST_WPM);
+        double letter_s = LETTER_DITS * SENDING_DIT_S_AT_1_WPM / fmax(each->wpm, SENDING_MIN_WPM);
         double pause_s = over_hands_over(each) ? HANDED_OVER_S : TRAILED_OFF_S;
         if (now_s - each->heard_s < pause_s + letter_s) {
             return false;

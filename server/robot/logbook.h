@@ -5,8 +5,8 @@
 #include <limits.h>
 #include <uv.h>
 
-#include "server/hub/log_function.h"
 #include "server/robot/adif.h"
+#include "server/system/log_function.h"
 
 enum {
     LOGBOOK_MAX_WRITES = 2 // that wait for the disk; another one fails

@@ -4,12 +4,12 @@
 #include <math.h>
 #include <string.h>
 
+#include "common/memory.h"
 #include "decoder/spotter/call_form.h"
+#include "proto/frequency.h"
 #include "proto/json_text.h"
 #include "server/keyer/drivers/spec.h"
-#include "server/robot/demo_partner.h"
-
-static const double MAX_HZ = 1e12;
+#include "server/robot/simulated/demo_partner.h"
 
 // For a simulated contact, in place of what [station] leaves out.
 static const Details STAND_IN = {{"N0CALL", "", "BRASS", "DEMO"}};
@@ -25,13 +25,6 @@ bool robot_keyer_is_dry(const RobotSetup *setup) {
            (!keyer->ptt_output || is_dry(keyer->ptt_output, LINE_PTT));
 }
 
-double robot_rig_hz(const RobotSetup *setup) {
-    json_t *state = setup->rig ? rig_json(setup->rig) : NULL;
-    double transmit_hz = json_get_number(state, "transmit_hz");
-    json_decref(state);
-    return transmit_hz;
-}
-
 static bool read_station(const RobotSetup *setup, RobotPlan *plan, Problem *problem) {
     const struct {
         Detail detail;
@@ -40,7 +33,7 @@ static bool read_station(const RobotSetup *setup, RobotPlan *plan, Problem *prob
     } given[] = {{DETAIL_CALL, "call", setup->station->call},
                  {DETAIL_NAME, "operator-name", setup->station->operator_name},
                  {DETAIL_QTH, "qth", setup->station->qth}};
-    for (size_t i = 0; i < sizeof given / sizeof *given; i++) {
+    for (size_t i = 0; i < COUNT_OF(given); i++) {
         const char *text = given[i].text ? given[i].text : "";
         text = !*text && plan->simulated ? STAND_IN.of[given[i].detail] : text;
         Problem cause;
@@ -129,14 +122,15 @@ bool robot_plan(const RobotSetup *setup, Client *client, const json_t *request, 
     if (simulated && !json_is_boolean(simulated)) {
         return problem_set(problem, "simulated must be true or false");
     }
-    *plan = (RobotPlan){.keyed = !json_is_true(simulated), .rig_hz = robot_rig_hz(setup)};
+    *plan = (RobotPlan){.keyed = !json_is_true(simulated), .rig_hz = rig_transmit_hz(setup->rig)};
     DialogueSetup *dialogue = &plan->dialogue;
     dialogue->settings = *setup->settings;
     dialogue->freq_hz = setup->settings->freq_hz ? setup->settings->freq_hz : plan->rig_hz;
     dialogue->wpm = setup->transmitter ? transmitter_status(setup->transmitter).style.wpm
                                        : setup->keyer->style.wpm;
     if (!check_way(setup, client, plan->keyed, problem) ||
-        !keying_read_number(request, "freq_hz", -MAX_HZ, MAX_HZ, &dialogue->freq_hz, problem) ||
+        !keying_read_number(request, "freq_hz", -FREQUENCY_MAX_HZ, FREQUENCY_MAX_HZ,
+                            &dialogue->freq_hz, problem) ||
         !keying_read_number(request, "wpm", SENDING_MIN_WPM, SENDING_MAX_WPM, &dialogue->wpm,
                             problem)) {
         return false;

@@ -17,6 +17,3 @@ bool robot_plan(const RobotSetup *setup, Client *client, const json_t *request, 
 
 // Whether the keyer is a `log:FILE`, which drives no radio.
 bool robot_keyer_is_dry(const RobotSetup *setup);
-
-// The rig's transmit frequency; 0 if it is unknown.
-double robot_rig_hz(const RobotSetup *setup);

@@ -4,7 +4,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "proto/event_parse.h"
 #include "proto/json_text.h"
 #include "proto/utc.h"
 #include "server/system/clock.h"
@@ -71,15 +70,12 @@ static void gather_word(RobotRun *run, const Event *event) {
 static void deliver(Subscriber *subscriber, const Notice *notice) {
     RobotRun *run = (RobotRun *)subscriber;
     const ReceiverStatus *receiver = run->plan.receiver;
-    json_t *json = json_loadb(notice->message->text, notice->message->length, 0, NULL);
-    Event event;
-    EventStamp stamp;
-    if (json && event_parse(json, &event, &stamp) && strcmp(stamp.node, receiver->node) == 0 &&
-        strcmp(stamp.receiver, receiver->name) == 0 &&
-        dialogue_hear(&run->dialogue, &event, clock_monotonic_s()) && event.type == EVENT_TEXT) {
-        gather_word(run, &event);
+    const Event *event = notice->event;
+    if (strcmp(notice->stamp->node, receiver->node) == 0 &&
+        strcmp(notice->stamp->receiver, receiver->name) == 0 &&
+        dialogue_hear(&run->dialogue, event, clock_monotonic_s()) && event->type == EVENT_TEXT) {
+        gather_word(run, event);
     }
-    json_decref(json);
 }
 
 static void log_any_contact(RobotRun *run) {
@@ -163,7 +159,7 @@ static const char *find_obstacle(const RobotRun *run) {
     if (plan->receiver->health.state != FEED_RUNNING) {
         return "the receiver has stopped, so the robot cannot listen";
     }
-    if (plan->rig_hz > 0 && fabs(robot_rig_hz(&run->setup) - plan->rig_hz) > RIG_SLACK_HZ) {
+    if (plan->rig_hz > 0 && fabs(rig_transmit_hz(run->setup.rig) - plan->rig_hz) > RIG_SLACK_HZ) {
         return "the rig has left the frequency, or does not answer; start again";
     }
     return NULL;

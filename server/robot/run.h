@@ -1,10 +1,10 @@
 // Runs the dialogue on the loop: joins it to the clock, a receiver's text, the key and the logbook.
 #pragma once
 
-#include "server/robot/demo_partner.h"
+#include "server/network/websocket/watchers.h"
 #include "server/robot/logbook.h"
 #include "server/robot/plan.h"
-#include "server/robot/watchers.h"
+#include "server/robot/simulated/demo_partner.h"
 
 typedef struct {
     Subscriber subscriber; // first, so that the hub's callback can find the rest

@@ -3,8 +3,8 @@
 
 #include <stdint.h>
 
-#include "server/hub/log_function.h"
 #include "server/sources/source.h"
+#include "server/system/log_function.h"
 
 typedef struct {
     const char *folder; // made if it is missing

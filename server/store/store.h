@@ -5,7 +5,7 @@
 #include <uv.h>
 
 #include "proto/spot_query.h"
-#include "server/hub/log_function.h"
+#include "server/system/log_function.h"
 
 enum {
     STORE_MAX_UNSAVED = 20000, // spots in memory while there is no file to take them

@@ -1,7 +1,7 @@
 // A hub with one receiver, some text and a spot, and clients with no sockets.
 #pragma once
 
-#include "server/network/client.h"
+#include "server/network/websocket/client.h"
 
 // The same for every input, since making one takes far longer than a test.
 Hub *fuzz_hub(void);

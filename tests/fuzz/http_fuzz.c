@@ -5,7 +5,7 @@
 #include "proto/spot_query.h"
 #include "server/network/access.h"
 #include "server/network/address.h"
-#include "server/network/requests.h"
+#include "server/network/websocket/requests.h"
 #include "tests/fuzz/fuzz.h"
 
 static void check_address(const char *text) {

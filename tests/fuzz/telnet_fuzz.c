@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "proto/telnet_input.h"
-#include "server/network/telnet_commands.h"
+#include "server/network/telnet/telnet_commands.h"
 #include "tests/fuzz/fuzz.h"
 #include "tests/fuzz/fuzz_hub.h"
 

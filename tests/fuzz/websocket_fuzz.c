@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "server/network/requests.h"
+#include "server/network/websocket/requests.h"
 #include "tests/fuzz/fuzz.h"
 #include "tests/fuzz/fuzz_hub.h"
 

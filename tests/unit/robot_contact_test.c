@@ -12,8 +12,8 @@
 
 #include "server/practice/air.h"
 #include "server/robot/dialogue.h"
-#include "server/robot/hand.h"
-#include "server/robot/partner.h"
+#include "server/robot/simulated/hand.h"
+#include "server/robot/simulated/partner.h"
 
 static const double STEP_S = 0.002;
 static const double LONGEST_S = 900;

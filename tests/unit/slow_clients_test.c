@@ -10,9 +10,9 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "server/network/client.h"
-#include "server/network/telnet.h"
+#include "server/network/telnet/telnet.h"
 #include "server/network/web_server.h"
+#include "server/network/websocket/client.h"
 
 enum {
     MAX_TURNS = 10000000 // of the loop, before a wait counts as a failure

@@ -18,7 +18,7 @@ export function pack(values, type, order = "LE") {
 
 export const u16 = (...values) => Buffer.from(Uint16Array.from(values).buffer);
 export const u32 = (...values) => Buffer.from(Uint32Array.from(values).buffer);
-export const u64 = (...values) => Buffer.from(BigUint64Array.from(values, BigInt).buffer);
+const u64 = (...values) => Buffer.from(BigUint64Array.from(values, BigInt).buffer);
 
 /** A chunk with the byte that pads it to an even length. */
 export function padded(id, ...parts) {

@@ -1,7 +1,7 @@
 // Lets another part of the server answer requests on the WebSocket.
 #pragma once
 
-#include "server/network/client.h"
+#include "server/network/websocket/client.h"
 
 struct Extension {
     const char *prefix; // it gets every request whose type starts with this, such as "key_"

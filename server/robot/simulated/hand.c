@@ -1,4 +1,4 @@
-#include "server/robot/hand.h"
+#include "server/robot/simulated/hand.h"
 
 #include <stdio.h>
 #include <string.h>

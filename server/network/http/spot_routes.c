@@ -1,12 +1,12 @@
-#include "server/network/spot_routes.h"
+#include "server/network/http/spot_routes.h"
 
 #include <stdlib.h>
 
 #include "proto/event_parse.h"
 #include "proto/spot_csv.h"
 #include "proto/utc.h"
-#include "server/network/http.h"
-#include "server/network/response.h"
+#include "server/network/http/http.h"
+#include "server/network/http/response.h"
 
 enum {
     EXPORT_PAGE_SPOTS = 500, // the loop formats this many at a turn

@@ -1,4 +1,4 @@
-#include "server/robot/partner.h"
+#include "server/robot/simulated/partner.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -8,8 +8,8 @@
 #include "proto/keying.h"
 #include "server/practice/air.h"
 #include "server/robot/copy.h"
-#include "server/robot/hand.h"
 #include "server/robot/listener.h"
+#include "server/robot/simulated/hand.h"
 
 static const double SNR_DB = 25; // at which it hears
 static const double REACH_HZ = 50;

@@ -1,14 +1,13 @@
-#include "server/network/requests.h"
+#include "server/network/websocket/requests.h"
 
 #include <math.h>
 #include <string.h>
 
 #include "common/memory.h"
 #include "proto/frame_json.h"
+#include "proto/frequency.h"
 #include "proto/json_text.h"
-#include "server/network/extension.h"
-
-static const double MAX_HZ = 1e12;
+#include "server/network/websocket/extension.h"
 
 enum {
     DEFAULT_COLUMNS = 1024,
@@ -55,7 +54,7 @@ void requests_subscribe(Client *client, unsigned topics) {
 static bool read_number(const json_t *request, const char *key, double *number, Problem *problem) {
     const json_t *value = json_object_get(request, key);
     *number = value ? json_number_value(value) : *number;
-    return !value || (json_is_number(value) && fabs(*number) < MAX_HZ) ||
+    return !value || (json_is_number(value) && fabs(*number) < FREQUENCY_MAX_HZ) ||
            problem_set(problem, "%s must be a number, and below 1e12", key);
 }
 

@@ -1,4 +1,4 @@
-#include "server/network/client.h"
+#include "server/network/websocket/client.h"
 
 #include <stdlib.h>
 
@@ -6,7 +6,7 @@
 #include "proto/event_parse.h"
 #include "proto/json_text.h"
 #include "server/hub/status.h"
-#include "server/network/extension.h"
+#include "server/network/websocket/extension.h"
 
 static void enqueue(Client *client, Message *message) {
     if (client->dropped) {

@@ -1,4 +1,4 @@
-#include "server/robot/watchers.h"
+#include "server/network/websocket/watchers.h"
 
 #include "common/memory.h"
 

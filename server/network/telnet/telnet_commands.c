@@ -1,4 +1,4 @@
-#include "server/network/telnet_commands.h"
+#include "server/network/telnet/telnet_commands.h"
 
 #include <ctype.h>
 #include <stdlib.h>

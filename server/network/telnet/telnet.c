@@ -1,4 +1,4 @@
-#include "server/network/telnet.h"
+#include "server/network/telnet/telnet.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,7 +1,7 @@
-// The clients that follow the robot.
+// The clients that follow something, such as the key or the robot.
 #pragma once
 
-#include "server/network/client.h"
+#include "server/network/websocket/client.h"
 
 // Start it zeroed, and free `clients`. It holds each WebSocket at most once.
 typedef struct {

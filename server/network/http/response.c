@@ -1,4 +1,4 @@
-#include "server/network/response.h"
+#include "server/network/http/response.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-#include "server/network/api.h"
+#include "server/network/http/api.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -6,10 +6,10 @@
 
 #include "common/memory.h"
 #include "server/hub/status.h"
-#include "server/network/http.h"
-#include "server/network/metrics.h"
-#include "server/network/response.h"
-#include "server/network/spot_routes.h"
+#include "server/network/http/http.h"
+#include "server/network/http/metrics.h"
+#include "server/network/http/response.h"
+#include "server/network/http/spot_routes.h"
 
 static void answer_status(Session *session) {
     response_json(session, HTTP_STATUS_OK, status_json(session->site->hub));

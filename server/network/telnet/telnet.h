@@ -2,7 +2,7 @@
 #pragma once
 
 #include "server/network/address.h"
-#include "server/network/telnet_commands.h"
+#include "server/network/telnet/telnet_commands.h"
 
 enum {
     TELNET_MAX_QUEUED_BYTES = 1 << 18, // a client further behind than this is dropped

@@ -1,4 +1,4 @@
-#include "server/network/http.h"
+#include "server/network/http/http.h"
 
 #include <netdb.h>
 #include <stdio.h>
@@ -6,9 +6,9 @@
 
 #include "common/memory.h"
 #include "server/network/access.h"
-#include "server/network/api.h"
-#include "server/network/response.h"
-#include "server/network/web_files.h"
+#include "server/network/http/api.h"
+#include "server/network/http/response.h"
+#include "server/network/http/web_files.h"
 
 static const struct {
     const char *extension;

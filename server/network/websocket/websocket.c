@@ -1,14 +1,14 @@
-#include "server/network/websocket.h"
+#include "server/network/websocket/websocket.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 #include "common/memory.h"
 #include "proto/event_parse.h"
-#include "server/network/http.h"
+#include "server/network/http/http.h"
+#include "server/network/http/response.h"
 #include "server/network/rate_limit.h"
-#include "server/network/requests.h"
-#include "server/network/response.h"
+#include "server/network/websocket/requests.h"
 
 enum {
     BATCH_BYTES = 65536,

@@ -1,4 +1,4 @@
-#include "server/network/metrics.h"
+#include "server/network/http/metrics.h"
 
 #include <stdio.h>
 #include <stdlib.h>

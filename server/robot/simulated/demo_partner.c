@@ -1,4 +1,4 @@
-#include "server/robot/demo_partner.h"
+#include "server/robot/simulated/demo_partner.h"
 
 #include <math.h>
 #include <pthread.h>
@@ -7,7 +7,7 @@
 
 #include "common/memory.h"
 #include "server/practice/air.h"
-#include "server/robot/partner.h"
+#include "server/robot/simulated/partner.h"
 #include "server/sources/demo_source.h"
 #include "server/synth/words.h"
 #include "server/system/clock.h"

@@ -1,7 +1,7 @@
 // What a WebSocket client may ask for.
 #pragma once
 
-#include "server/network/client.h"
+#include "server/network/websocket/client.h"
 
 enum {
     REQUEST_MAX_CLOSE_UP_COLUMNS = 256, // each costs a small FFT on the signal thread

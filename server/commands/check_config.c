@@ -9,8 +9,9 @@
 #include "server/skimmer/skim_tables.h"
 #include "server/system/log.h"
 
-static bool check_file(const Configuration *configuration, const char *const *path) {
-    if (!*path || !config_names_file(*path) || access(*path, R_OK) == 0) {
+static bool check_file(const Configuration *configuration, const Setting *row,
+                       const char *const *path) {
+    if (!setting_names_file(row, *path) || access(*path, R_OK) == 0) {
         return true;
     }
     Problem problem;
@@ -26,7 +27,7 @@ static bool check_files(Configuration *configuration) {
     for (const Setting *row = SETTING_TABLE; row < SETTING_TABLE + SETTING_COUNT; row++) {
         size_t count = setting_is_for_receiver(row) ? settings->receiver_count : 1;
         for (size_t i = 0; row->type == SETTING_READ_PATH && i < count; i++) {
-            valid &= check_file(configuration, setting_field(row, settings, i));
+            valid &= check_file(configuration, row, setting_field(row, settings, i));
         }
     }
     return valid;

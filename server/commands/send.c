@@ -20,101 +20,49 @@ enum {
     MAX_TEXT_BYTES = 1 << 20,
     MAX_PARIS = 1000,
     GROUP_SYMBOLS = 5,
-    OWN_OPTIONS = 4,
 };
 
 typedef struct {
     Configuration configuration;
-    const char *config_path;
     const char *file;
     int paris;
     bool all_symbols;
-    Option options[OWN_OPTIONS + TABLE_MAX_ROWS];
-    Usage usage;
-    char **words; // the arguments that are text
-    int word_count;
+    const char **words; // the arguments that are text
+    size_t word_count;
     Alphabet *alphabet;
     char text[MAX_TEXT_BYTES + 1];
     size_t text_bytes;
 } Send;
 
-static void list_options(Send *send) {
-    const Option own[OWN_OPTIONS] = {
-        {"config", "FILE", "an INI file, for its [keyer] and [rig]", .text = &send->config_path},
+// As options_parse().
+static bool parse(Send *send, int argc, char **argv, int *status) {
+    const Option own[] = {
         {"file", "FILE", "send this text file", .text = &send->file},
         {"paris", "N", "send PARIS N times: at N WPM, that takes a minute", .integer = &send->paris,
          .min = 1, .max = MAX_PARIS},
         {"all-symbols", NULL, "send the whole alphabet, in groups of five",
          .flag = &send->all_symbols},
     };
-    memcpy(send->options, own, sizeof own);
-    size_t count = OWN_OPTIONS;
-    for (const Setting *row = SETTING_TABLE; row < SETTING_TABLE + SETTING_COUNT; row++) {
-        if (row->send) {
-            send->options[count++] = setting_option(row, &send->configuration.settings, 0);
-        }
-    }
-    send->usage = (Usage){
+    size_t later_count = 0;
+    send->words = allocate((size_t)argc + 1, sizeof *send->words);
+    const Usage usage = {
         .command = "send",
         .summary = "Keys a transmitter with TEXT, or with standard input if there is none or it is "
                    "'-'.\nWrite prosigns as <SK>. Ctrl-C stops at once.",
-        .operand_name = "TEXT...",
+        .operand_name = "TEXT",
+        .operand = send->words,
         .operand_optional = true,
-        .options = send->options,
-        .option_count = count,
+        .later_operands = send->words + 1,
+        .later_count = &later_count,
+        .options = own,
+        .option_count = COUNT_OF(own),
     };
-}
-
-static bool takes_value(const Send *send, const char *argument) {
-    for (size_t i = 0; argument[1] == '-' && i < send->usage.option_count; i++) {
-        if (strcmp(argument + 2, send->options[i].name) == 0) {
-            return !send->options[i].flag;
-        }
-    }
-    return false;
-}
-
-// The option parser takes one operand, so the words are moved out of `argv`. Returns the new count.
-static int take_words(Send *send, int argc, char **argv) {
-    send->words = allocate((size_t)argc, sizeof *send->words);
-    int kept = 1;
-    bool options_ended = false;
-    for (int i = 1; i < argc; i++) {
-        if (options_ended || argv[i][0] != '-' || argv[i][1] == '\0') {
-            send->words[send->word_count++] = argv[i];
-        } else if (strcmp(argv[i], "--") == 0) {
-            options_ended = true;
-        } else {
-            argv[kept++] = argv[i];
-            if (takes_value(send, argv[i]) && i + 1 < argc) {
-                argv[kept++] = argv[++i];
-            }
-        }
-    }
-    return kept;
-}
-
-// As options_parse().
-static bool parse(Send *send, int argc, char **argv, int *status) {
-    Settings *settings = &send->configuration.settings;
-    *settings = settings_default();
-    list_options(send);
-    argc = take_words(send, argc, argv);
-    if (!options_parse(&send->usage, argc, argv, status)) {
+    if (!configuration_parse(&send->configuration, CONFIGURE_SEND, usage, argc, argv, status)) {
         return false;
     }
-    if (send->config_path && !(configuration_read(&send->configuration, send->config_path) &&
-                               options_parse(&send->usage, argc, argv, status))) {
-        *status = EXIT_FAILED;
-        return false;
-    }
-    Problem problem;
-    const void *field = NULL;
-    if (!settings->keyer.output) {
+    send->word_count = send->words[0] ? 1 + later_count : 0;
+    if (!send->configuration.settings.keyer.output) {
         *status = options_refuse("send", "send needs --keyer, such as serial:/dev/ttyUSB0");
-    } else if (!keyer_settings_check(&settings->keyer, &field, &problem)) {
-        *status = options_refuse("send", "--%s: %s", setting_of_field(settings, field)->flag,
-                                 problem.text);
     } else if ((send->word_count > 0) + !!send->file + !!send->paris + send->all_symbols > 1) {
         *status =
             options_refuse("send", "give only one of TEXT, --file, --paris and --all-symbols");
@@ -190,11 +138,12 @@ static bool gather(Send *send, Problem *problem) {
         return text_file_parse(send->file, add_words, send, problem);
     }
     bool dash = send->word_count == 1 && strcmp(send->words[0], "-") == 0;
-    if (dash || send->word_count + send->paris == 0) {
+    size_t count = send->word_count + (size_t)send->paris;
+    if (dash || count == 0) {
         return add_standard_input(send, problem);
     }
     bool added = true;
-    for (int i = 0; added && i < send->word_count + send->paris; i++) {
+    for (size_t i = 0; added && i < count; i++) {
         added = add_words(send->paris ? "PARIS" : send->words[i], send, problem);
     }
     return added;

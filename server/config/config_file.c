@@ -18,7 +18,6 @@ enum {
 };
 
 static const char BLANKS[] = " \t";
-static const char *const NOT_FILES[] = {"-", "none", "off", DEMO_SOURCE, ":memory:"};
 
 typedef struct {
     const void *field;
@@ -179,18 +178,9 @@ static char *unquoted(const char *value) {
     return text;
 }
 
-bool config_names_file(const char *value) {
-    for (size_t i = 0; i < COUNT_OF(NOT_FILES); i++) {
-        if (strcmp(value, NOT_FILES[i]) == 0) {
-            return false;
-        }
-    }
-    return *value && strncasecmp(value, RADIO_PREFIX, strlen(RADIO_PREFIX)) != 0;
-}
-
 // Takes over `path`. The file then means the same from whichever folder Brass is started.
 static char *resolved(char *path, const char *config_path) {
-    if (path[0] == '/' || !config_names_file(path)) {
+    if (path[0] == '/') {
         return path;
     }
     const char *home = strncmp(path, "~/", 2) == 0 ? getenv("HOME") : NULL;
@@ -217,7 +207,7 @@ static bool store_pair(Reading *reading, const char *key, const char *value, Pro
                            earlier);
     }
     char *text = unquoted(value);
-    if (setting->type == SETTING_READ_PATH || setting->type == SETTING_WRITE_PATH) {
+    if (setting_names_file(setting, text)) {
         text = resolved(text, reading->path);
     }
     Option option = setting_option(setting, reading->settings, receiver);

@@ -16,6 +16,3 @@ void config_file_destroy(ConfigFile *file);
 
 // The line that set a member of the settings, or 0. A receiver's name gives its section's line.
 int config_file_line(const ConfigFile *file, const void *field);
-
-// Whether a path's value names a file, and is not a word such as "none" or a radio.
-bool config_names_file(const char *value);

@@ -16,27 +16,53 @@ typedef struct {
     const char *receiver_name;
 } Flags;
 
+static const char *const CONFIG_HELP[] = {
+    [CONFIGURE_SERVE] = "an INI file, which the other options override",
+    [CONFIGURE_REPLAY] = "an INI file, for its [decoding]",
+    [CONFIGURE_SEND] = "an INI file, for its [keyer], [rig] and alphabet",
+};
+
+static bool takes_flag(Purpose purpose, const Setting *row) {
+    return row->flag &&
+           (purpose == CONFIGURE_SERVE || (purpose == CONFIGURE_REPLAY ? row->replay : row->send));
+}
+
 static bool apply_flags(Flags *flags, Settings *settings, size_t receiver, int *status) {
-    bool serving = flags->purpose == CONFIGURE_SERVE;
     Option options[TABLE_MAX_ROWS + 2] = {
-        {"config", "FILE",
-         serving ? "an INI file, which the other options override"
-                 : "an INI file, for its [decoding]",
-         .text = &flags->config_path},
+        {"config", "FILE", CONFIG_HELP[flags->purpose], .text = &flags->config_path},
         {"receiver", "NAME", "run only this one of the file's receivers",
          .text = &flags->receiver_name},
     };
-    size_t count = serving ? 2 : 1;
+    size_t count = flags->purpose == CONFIGURE_SERVE ? 2 : 1;
     for (const Setting *row = SETTING_TABLE; row < SETTING_TABLE + SETTING_COUNT; row++) {
-        if (row->flag && (serving || row->replay)) {
+        if (takes_flag(flags->purpose, row)) {
             options[count++] = setting_option(row, settings, receiver);
         }
     }
     Usage usage = flags->usage;
-    usage.operand = &settings->receivers[receiver].input.path;
+    if (flags->purpose == CONFIGURE_REPLAY) {
+        usage.operand = &settings->receivers[receiver].input.path;
+    }
     usage.shared_options = options;
     usage.shared_option_count = count;
     return options_parse(&usage, flags->argc, flags->argv, status);
+}
+
+// So that a command is not stopped by a section that it does not use.
+static void drop_unused(Settings *settings, Purpose purpose) {
+    if (purpose != CONFIGURE_SERVE) {
+        settings->receiver_count = 0;
+        settings->outputs = OUTPUT_DEFAULTS;
+    }
+    if (purpose == CONFIGURE_REPLAY) {
+        settings->keyer = KEYER_DEFAULTS;
+    }
+}
+
+// With a broker and no receiver, there is nothing to publish, so it subscribes.
+static void imply_hub(Settings *settings) {
+    OutputSettings *outputs = &settings->outputs;
+    outputs->mqtt_hub |= settings->receiver_count == 0 && outputs->mqtt && outputs->mqtt[0];
 }
 
 static bool read_file(Configuration *configuration, const char *path) {
@@ -66,6 +92,7 @@ bool configuration_read(Configuration *configuration, const char *path) {
     if (!read_file(configuration, path)) {
         return false;
     }
+    imply_hub(&configuration->settings);
     Problem problem;
     const void *field = NULL;
     bool valid = settings_check(&configuration->settings, &field, &problem);
@@ -134,7 +161,9 @@ bool configuration_parse(Configuration *configuration, Purpose purpose, Usage us
         return false;
     }
     Settings *settings = &configuration->settings;
-    const Settings from_file = *settings;
+    drop_unused(settings, purpose);
+    Settings from_file = *settings;
+    imply_hub(&from_file);
     Problem problem;
     if (!choose_receivers(settings, &flags, &given, &problem)) {
         *status = options_refuse(usage.command, "%s", problem.text);
@@ -143,13 +172,12 @@ bool configuration_parse(Configuration *configuration, Purpose purpose, Usage us
     for (size_t i = 0; i < settings->receiver_count; i++) {
         (void)apply_flags(&flags, settings, i, status);
     }
-    if (purpose == CONFIGURE_REPLAY) {
-        settings->outputs = OUTPUT_DEFAULTS;
-        settings->keyer = KEYER_DEFAULTS;
-    } else if (from_file.receiver_count == 0 && !settings->receivers[0].input.path) {
+    if (from_file.receiver_count == 0 && !settings->receivers[0].input.path) {
         settings->receivers[0].input.path = DEMO_SOURCE;
-        settings->outputs.mqtt_hub |= settings->outputs.mqtt && settings->outputs.mqtt[0];
-        settings->receiver_count = settings->outputs.mqtt_hub ? 0 : 1;
+        settings->receiver_count = 0;
+        imply_hub(settings);
+        settings->receiver_count =
+            purpose == CONFIGURE_SERVE && !settings->outputs.mqtt_hub ? 1 : 0;
     }
     *status = check(configuration, &from_file, usage.command);
     return *status == EXIT_DONE;

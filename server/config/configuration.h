@@ -6,6 +6,7 @@
 typedef enum {
     CONFIGURE_SERVE,
     CONFIGURE_REPLAY, // one receiver, whose source is the operand; only [decoding] from the file
+    CONFIGURE_SEND,   // no receiver, and none of the outputs
 } Purpose;
 
 // Start it zeroed, and do not move it.

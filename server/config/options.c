@@ -47,8 +47,8 @@ static void print_option(const Option *option) {
 static void print_help(const Usage *usage) {
     printf("Usage: brass %s", usage->command);
     if (usage->operand_name) {
-        printf(usage->operand_optional ? " [%s]" : " %s", usage->operand_name);
-        printf("%s", usage->later_operands ? "..." : "");
+        printf(usage->operand_optional ? " [%s%s]" : " %s%s", usage->operand_name,
+               usage->later_operands ? "..." : "");
     }
     printf(" [OPTION]...\n\n%s\n\n", usage->summary);
     print_option(&(Option){.name = "help", .help = "print this help"});

@@ -30,11 +30,11 @@ typedef struct {
 
 typedef struct {
     const char *name; // NULL: named after its source
-    RecordingSettings
-        input; // the path is the source; a radio takes centre, rate and swap from here
+    // Its path is the source. A radio too takes its centre, rate and swap from here.
+    RecordingSettings input;
     RadioSettings radio;
-    bool wait; // for a radio that is absent at the start
-    const char *record;
+    bool wait;          // for a radio that is absent at the start
+    const char *record; // a folder, or "off"
     double record_limit_bytes;
 } ReceiverOptions;
 

@@ -2,6 +2,7 @@
 
 #include <limits.h>
 #include <string.h>
+#include <strings.h>
 
 #include "common/memory.h"
 #include "server/keyer/jitter.h"
@@ -28,6 +29,23 @@ static bool check_pairs(const char *text, Problem *problem) {
     return pairs_parse(text, &pairs, problem);
 }
 
+static bool is_source_word(const char *value) {
+    return strcmp(value, "-") == 0 || strcmp(value, DEMO_SOURCE) == 0 ||
+           strncasecmp(value, RADIO_PREFIX, strlen(RADIO_PREFIX)) == 0;
+}
+
+static bool is_none(const char *value) {
+    return strcmp(value, "none") == 0;
+}
+
+static bool is_off(const char *value) {
+    return strcmp(value, "off") == 0;
+}
+
+static bool is_db_word(const char *value) {
+    return is_off(value) || strcmp(value, ":memory:") == 0;
+}
+
 // clang-format off
 // A field of the wrong type does not compile.
 // NOLINTBEGIN(bugprone-macro-parentheses)
@@ -46,7 +64,7 @@ static bool check_pairs(const char *text, Problem *problem) {
 
 const Setting SETTING_TABLE[] = {
     {"receiver", "source", "source", "SOURCE", "soapy:ARGS for a radio, a recording, - for standard input, or demo",
-     READ_PATH(receivers[0].input.path)},
+     READ_PATH(receivers[0].input.path), .is_word = is_source_word},
     {"receiver", "center", "center", "F", "centre frequency of IQ, or dial frequency of audio",
      FREQUENCY(receivers[0].input.center_hz, 0, MAX_HZ), .replay = true},
     {"receiver", "rate", "rate", "F", "samples a second; raw input needs it",
@@ -79,8 +97,8 @@ const Setting SETTING_TABLE[] = {
      NUMBER(receivers[0].radio.timeout_s, 0.5, 600)},
     {"receiver", "wait-for-radio", "wait-for-radio", NULL, "start even if the radio is absent",
      SWITCH(receivers[0].wait)},
-    {"receiver", "record", "record", "FOLDER", "save the samples there, as SigMF",
-     WRITE_PATH(receivers[0].record)},
+    {"receiver", "record", "record", "FOLDER", "save the samples there, as SigMF; or off",
+     WRITE_PATH(receivers[0].record), .is_word = is_off},
     {"receiver", "record-limit", "record-limit", "SIZE", "end the recording at this size (default: 1G)",
      SIZE(receivers[0].record_limit_bytes, 1e3, 1e15)},
 
@@ -101,9 +119,9 @@ const Setting SETTING_TABLE[] = {
     {"decoding", "block", "block", "FILE", "calls never to spot",
      READ_PATH(decoding.block), .replay = true},
     {"decoding", "scp", "scp", "FILE", "known calls, or 'none' (default: the system's MASTER.SCP)",
-     READ_PATH(decoding.scp), .replay = true},
+     READ_PATH(decoding.scp), .is_word = is_none, .replay = true},
     {"decoding", "cty", "cty", "FILE", "countries, or 'none' (default: the system's cty.dat)",
-     READ_PATH(decoding.cty), .replay = true},
+     READ_PATH(decoding.cty), .is_word = is_none, .replay = true},
 
     {"station", "call", "call", "CALL", "the callsign that signs the spots",
      TEXT(outputs.call)},
@@ -139,7 +157,7 @@ const Setting SETTING_TABLE[] = {
      INTEGER(outputs.telnet_max_clients, 0, INT_MAX)},
 
     {"db", "file", "db", "FILE", "the spot history (default: in the state folder), or off",
-     WRITE_PATH(outputs.db)},
+     WRITE_PATH(outputs.db), .is_word = is_db_word},
     {"db", "retention-days", "db-retention-days", "N", "delete older spots; 0 keeps them",
      INTEGER(outputs.db_retention_days, 0, INT_MAX)},
     {"db", "max-spots", "db-max-spots", "N", "delete the oldest spots beyond this number",
@@ -187,7 +205,7 @@ const Setting SETTING_TABLE[] = {
     {"keyer", "timeout", "keyer-timeout", "S", "lift the key after this silence of a link or process (default: 0.75)",
      NUMBER(keyer.timeout_s, 0.3, 10), .send = true},
     {"keyer", "log", "keyer-log", "FILE", "of transmissions (default: in the state folder), or off",
-     WRITE_PATH(keyer.log), .send = true},
+     WRITE_PATH(keyer.log), .is_word = is_off, .send = true},
     {"keyer", "token", NULL, "TOKEN", "that lets an operator take the key",
      TEXT(keyer.token)},
     {"keyer", "token-file", "keyer-token-file", "FILE", "holds the operators' token (default: one made in the state folder)",
@@ -231,6 +249,11 @@ _Static_assert(COUNT_OF(SETTING_TABLE) <= TABLE_MAX_ROWS, "raise TABLE_MAX_ROWS"
 
 bool setting_is_for_receiver(const Setting *setting) {
     return strcmp(setting->section, RECEIVER_SECTION) == 0;
+}
+
+bool setting_names_file(const Setting *setting, const char *value) {
+    bool path = setting->type == SETTING_READ_PATH || setting->type == SETTING_WRITE_PATH;
+    return path && value && *value && !(setting->is_word && setting->is_word(value));
 }
 
 static size_t offset_for(const Setting *setting, size_t receiver) {

@@ -35,8 +35,9 @@ typedef struct {
     size_t offset; // in Settings; for a receiver's setting, that of the first receiver
     double min;
     double max;
-    const char *const *choices; // ends with NULL
-    TextCheck *check;           // may be NULL
+    const char *const *choices;         // ends with NULL
+    TextCheck *check;                   // may be NULL
+    bool (*is_word)(const char *value); // of a path: whether it is "off" or the like; may be NULL
 } Setting;
 
 // A section's rows are together.
@@ -44,6 +45,9 @@ extern const Setting SETTING_TABLE[];
 extern const size_t SETTING_COUNT;
 
 bool setting_is_for_receiver(const Setting *setting);
+
+// Whether the setting is a path, and this value of it names a file.
+bool setting_names_file(const Setting *setting, const char *value);
 
 // `receiver` counts only for a receiver's setting.
 void *setting_field(const Setting *setting, Settings *settings, size_t receiver);

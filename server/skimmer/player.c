@@ -68,7 +68,7 @@ static void take_frame(const ReceiverView *view, void *context) {
 
 static bool start_any_recording(Player *player, Problem *problem) {
     const ReceiverOptions *options = player->options;
-    if (!options->record || !*options->record) {
+    if (!options->record || !*options->record || strcmp(options->record, "off") == 0) {
         return true;
     }
     const SourceInfo *info = &player->source->info;

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
+import { readFileSync, readdirSync } from "node:fs";
 import { test } from "node:test";
 import { fileURLToPath } from "node:url";
 import { BRASS, brass, mustRun, replayEvents } from "./support/brass.js";
@@ -105,6 +105,37 @@ test("mistakes are all reported, up to a limit", () => {
 test("check-config reads the lists that the file names", () => {
   save("plan.txt", "\nskip 7040k");
   assert.match(check("[decoding]\nband-plan = plan.txt").stderr, /plan.txt: line 2/);
+});
+
+test("check-config knows, as serve does, that a broker with no receiver makes a hub", () => {
+  const broker = "[mqtt]\nbroker = 127.0.0.1:1\n";
+  assert.match(check(broker).stdout, /is a hub/);
+  assert.match(check(`${broker}[station]\ncall = ${CALL}`).stdout, /is a hub/);
+  assert.match(check(broker + RADIO).stderr, /a node that publishes needs a name/);
+});
+
+test("send judges the file together with its flags, and only the sections that it uses", () => {
+  const send = (text) =>
+    brass(
+      ["send", "E", "--config", save("send.ini", text), "--keyer", `log:${save("edges", "")}`],
+      {
+        env: RADIO_ENV,
+      },
+    );
+  const unused = "[receiver]\n[http]\nlisten = nowhere\n";
+  const { status, stderr } = send(`${unused}[cwdaemon]\nlisten = 127.0.0.1:0`);
+  assert.equal(status, 0, stderr);
+  assert.match(send(`${unused}[keyer]\nfarnsworth = 1`).stderr, /send.ini:5: farnsworth: give/);
+});
+
+test("a word stands for no file only in the settings that know it", async () => {
+  const [beside, cwd] = [newFolder(), newFolder()];
+  const saveBeside = saverIn(beside);
+  saveBeside("demo", CALL);
+  assert.equal(spotted(["--config", saveBeside("a.ini", "[decoding]\nblock = demo")]), false);
+  const config = saveBeside("a.ini", "[receiver]\nsource = demo\nrecord = off");
+  await withStation(["--config", config], (station) => station.logged(/simulated/), { cwd });
+  assert.deepEqual([readdirSync(beside).sort(), readdirSync(cwd)], [["a.ini", "demo"], []]);
 });
 
 test("serve blames the file or the flag, whichever is wrong", () => {

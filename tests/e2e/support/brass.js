@@ -3,14 +3,15 @@ import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 
 const MAX_OUTPUT_BYTES = 256 << 20;
 const TIME_LIMIT_MS = 300_000;
 
-export const BRASS =
-  process.env.BRASS ?? fileURLToPath(new URL("../../../build/brass", import.meta.url));
+export const BRASS = resolve(
+  process.env.BRASS ?? fileURLToPath(new URL("../../../build/brass", import.meta.url)),
+);
 
 /** Runs any program to its end, and returns its `status`, `stdout` and `stderr`. */
 export function run(program, args, options = {}) {

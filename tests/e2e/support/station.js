@@ -38,9 +38,9 @@ export function testRadio(samples, args = {}) {
 }
 
 /** Starts a server and runs `use` with it. It must then stop cleanly on SIGTERM. Gives its log. */
-export async function withStation(args, use, { env = RADIO_ENV, input } = {}) {
+export async function withStation(args, use, { env = RADIO_ENV, input, cwd } = {}) {
   const all = ["serve", ...QUIET_PORTS, "--db", join(newFolder(), "spots.db"), ...args];
-  const child = spawn(BRASS, all.map(String), { env });
+  const child = spawn(BRASS, all.map(String), { env, cwd });
   const closed = once(child, "close");
   let [output, log] = ["", ""];
   child.stdout.on("data", (data) => (output += data));

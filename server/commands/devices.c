@@ -27,11 +27,9 @@ int devices_command(int argc, char **argv) {
     args += strncasecmp(args, RADIO_PREFIX, strlen(RADIO_PREFIX)) == 0 ? strlen(RADIO_PREFIX) : 0;
     drivers_log_to(log_line);
     if (survey_print_radios(args, stdout) == 0) {
-        Listing modules;
-        survey_list_modules(modules.text, sizeof modules.text);
         log_line("no radio was found; plug it in, and install its driver, such as "
                  "soapysdr-module-rtlsdr (installed: %s)",
-                 modules.text);
+                 drivers_installed().text);
     }
     return EXIT_DONE;
 }

@@ -146,9 +146,7 @@ static int load_and_replay(const Settings *settings, bool json, const char *expe
         skim_tables_load(&tables, &settings->decoding, &problem);
     int status = loaded ? replay(settings, &tables, json, expect) : log_failure(&problem);
     skim_tables_release(&tables);
-    if (expect) {
-        expect_destroy(expect);
-    }
+    expect_destroy(expect);
     return status;
 }
 

@@ -13,6 +13,7 @@
 #include "server/keyer/render.h"
 #include "server/keyer/sender.h"
 #include "server/keyer/type_ahead.h"
+#include "server/skimmer/skim_tables.h"
 #include "server/system/log.h"
 #include "server/text/text_file.h"
 
@@ -149,15 +150,10 @@ static bool gather(Send *send, Problem *problem) {
     return added;
 }
 
-static bool extend_alphabet(const char *table, void *alphabet, Problem *problem) {
-    return alphabet_extend(alphabet, table, problem);
-}
-
 static bool send_text(Send *send, Problem *problem) {
     const Settings *settings = &send->configuration.settings;
-    const char *table = settings->decoding.alphabet;
-    if ((table && !text_file_parse(table, extend_alphabet, send->alphabet, problem)) ||
-        !gather(send, problem)) {
+    send->alphabet = skim_tables_read_alphabet(settings->decoding.alphabet, problem);
+    if (!send->alphabet || !gather(send, problem)) {
         return false;
     }
     if (send->text_bytes == 0) {
@@ -177,14 +173,15 @@ static bool send_text(Send *send, Problem *problem) {
 
 int send_command(int argc, char **argv) {
     Send *send = allocate(1, sizeof *send);
-    send->alphabet = alphabet_create();
     int status = EXIT_DONE;
     Problem problem;
     if (parse(send, argc, argv, &status) && !send_text(send, &problem)) {
         status = log_failure(&problem);
     }
     configuration_release(&send->configuration);
-    alphabet_destroy(send->alphabet);
+    if (send->alphabet) {
+        alphabet_destroy(send->alphabet);
+    }
     free(send->words);
     free(send);
     return status;

@@ -1,4 +1,4 @@
-// brass synth: writes a simulated band, and what was sent on it.
+// `brass synth`: writes a simulated band, and what was sent on it.
 #include <errno.h>
 #include <limits.h>
 #include <math.h>
@@ -9,6 +9,7 @@
 #include "common/memory.h"
 #include "server/commands/commands.h"
 #include "server/config/options.h"
+#include "server/skimmer/skim_tables.h"
 #include "server/synth/recording.h"
 #include "server/synth/traffic.h"
 #include "server/synth/truth.h"
@@ -35,6 +36,7 @@ typedef struct {
     const char *wpm;
     const char *snr_db;
     const char *fading_hz;
+    bool list_scenes;
     int seed;
     int fist;
     double seconds;
@@ -46,11 +48,10 @@ typedef struct {
 static bool parse(int argc, char **argv, Request *request, Scene *scene, int *status) {
     Transmitter *sender = &scene->transmitter;
     Faults *faults = &scene->faults;
-    bool list = false;
     const Option options[] = {
         {"scene", "NAME", "what is on the band (default: station); the other options change it",
          .text = &request->scene_name},
-        {"scenes", NULL, "list the scenes", .flag = &list},
+        {"scenes", NULL, "list the scenes", .flag = &request->list_scenes},
         {"truth", "FILE", "write what was sent, for 'brass replay --expect'",
          .text = &request->truth_path},
         {"log", "FILE", "write each transmission and its times, as JSON lines",
@@ -61,7 +62,7 @@ static bool parse(int argc, char **argv, Request *request, Scene *scene, int *st
         {"rate", "F", "samples a second",
          .freq_hz = &scene->rate_hz, .min = SCENE_MIN_RATE_HZ, .max = SCENE_MAX_RATE_HZ},
         {"center", "F", "added to the frequencies in the truth and the log",
-         .freq_hz = &scene->center_hz, .max = 1e12},
+         .freq_hz = &scene->center_hz, .max = 1e12, .tuning = true},
         {"audio", NULL, "write mono audio, not IQ", .flag = &scene->audio},
         {"stations", "N", "how many frequencies are in use",
          .integer = &scene->stations, .max = SCENE_MAX_STATIONS},
@@ -104,25 +105,19 @@ static bool parse(int argc, char **argv, Request *request, Scene *scene, int *st
         .command = "synth",
         .summary = "Writes a simulated band as a 16-bit WAV file, or for '-' as raw samples on stdout\n"
                    "(cs16, or s16 for audio).",
-        .operand_name = "FILE", .operand = &request->path,
+        .operand_name = "FILE", .operand = &request->path, .operand_optional = true,
         .options = options, .option_count = COUNT_OF(options),
     };
     return options_parse(&usage, argc, argv, status);
 }
 // clang-format on
 
-// Like --help, it needs no FILE.
-static bool list_scenes_if_asked(int argc, char **argv) {
-    for (int i = 1; i < argc; i++) {
-        if (strcmp(argv[i], "--scenes") == 0) {
-            Scene scene;
-            for (size_t j = 0; scene_at(j, &scene); j++) {
-                printf("%-14s %s\n", scene.name, scene.summary);
-            }
-            return true;
-        }
+static int list_scenes(void) {
+    Scene scene;
+    for (size_t i = 0; scene_at(i, &scene); i++) {
+        printf("%-14s %s\n", scene.name, scene.summary);
     }
-    return false;
+    return EXIT_DONE;
 }
 
 static bool parse_range(const char *option, const char *text, Range limits, Range *range,
@@ -161,10 +156,6 @@ static bool apply_request(const Request *request, Scene *scene, Problem *problem
     return parse_range("wpm", request->wpm, WPM_LIMITS, &scene->wpm, problem) &&
            parse_range("snr", request->snr_db, SNR_LIMITS_DB, &scene->snr_db, problem) &&
            parse_range("fading", request->fading_hz, FADING_LIMITS_HZ, &scene->fading_hz, problem);
-}
-
-static bool parse_alphabet(const char *text, void *alphabet, Problem *problem) {
-    return alphabet_extend(alphabet, text, problem);
 }
 
 static bool parse_calls(const char *text, void *target, Problem *problem) {
@@ -214,9 +205,6 @@ static int write_band(const Request *request, const Scene *scene) {
 }
 
 int synth_command(int argc, char **argv) {
-    if (list_scenes_if_asked(argc, argv)) {
-        return EXIT_DONE;
-    }
     Request request = {.scene_name = "station",
                        .seed = 1,
                        .fist = NO_FIST,
@@ -230,6 +218,12 @@ int synth_command(int argc, char **argv) {
     if (!parse(argc, argv, &request, &scene, &status)) {
         return status;
     }
+    if (request.list_scenes) {
+        return list_scenes();
+    }
+    if (!request.path) {
+        return options_refuse("synth", "synth needs a FILE");
+    }
     if (!scene_find(request.scene_name, &scene)) {
         log_line("there is no scene '%s'; see 'brass synth --scenes'", request.scene_name);
         return EXIT_USAGE;
@@ -238,12 +232,13 @@ int synth_command(int argc, char **argv) {
     if (!apply_request(&request, &scene, &problem)) {
         return options_refuse("synth", "%s", problem.text);
     }
-    Alphabet *alphabet = alphabet_create();
+    Alphabet *alphabet = skim_tables_read_alphabet(request.alphabet_path, &problem);
+    if (!alphabet) {
+        return log_failure(&problem);
+    }
     scene.alphabet = alphabet;
-    bool loaded = (!request.alphabet_path ||
-                   text_file_parse(request.alphabet_path, parse_alphabet, alphabet, &problem)) &&
-                  (!request.calls_path ||
-                   text_file_parse(request.calls_path, parse_calls, &scene.pool, &problem));
+    bool loaded = !request.calls_path ||
+                  text_file_parse(request.calls_path, parse_calls, &scene.pool, &problem);
     status = loaded ? write_band(&request, &scene) : log_failure(&problem);
     free(scene.pool.calls);
     alphabet_destroy(alphabet);

@@ -1,9 +1,8 @@
 #include "server/config/names.h"
 
-#include <limits.h>
-#include <stdio.h>
 #include <string.h>
 
+#include "server/text/append.h"
 #include "server/text/spelling.h"
 
 static bool starts_section(size_t row) {
@@ -11,9 +10,7 @@ static bool starts_section(size_t row) {
 }
 
 static void append_name(Problem *problem, const char *name, bool first) {
-    size_t used = strlen(problem->text);
-    (void)snprintf(problem->text + used, sizeof problem->text - used, "%s%s", first ? "" : ", ",
-                   name);
+    text_append(problem->text, sizeof problem->text, "%s%s", first ? "" : ", ", name);
 }
 
 const char *names_find_section(const char *name, Problem *problem) {

@@ -1,7 +1,6 @@
 // Turns the text of an option, from a flag or from a file, into its value.
 #include <ctype.h>
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -9,6 +8,7 @@
 #include "common/memory.h"
 #include "proto/frequency.h"
 #include "server/config/options.h"
+#include "server/text/append.h"
 
 // Off and on, by turns.
 static const char *const SWITCH_WORDS[] = {"no", "yes", "false", "true", "off", "on", "0", "1"};
@@ -17,9 +17,7 @@ static const char SIZE_PREFIXES[] = "kmgt";
 void option_list_choices(const Option *option, char list[OPTION_CHOICES_BYTES]) {
     list[0] = '\0';
     for (size_t i = 0; option->choices[i]; i++) {
-        size_t used = strlen(list);
-        (void)snprintf(list + used, OPTION_CHOICES_BYTES - used, "%s%s", i ? ", " : "",
-                       option->choices[i]);
+        text_append(list, OPTION_CHOICES_BYTES, "%s%s", i ? ", " : "", option->choices[i]);
     }
 }
 
@@ -63,8 +61,7 @@ static bool parse_size(const char *text, double *bytes) {
 static bool parse_number(const Option *option, const char *value, double *number,
                          Problem *problem) {
     if (option->freq_hz) {
-        bool tuning = option->name && strcmp(option->name, "center") == 0;
-        return (tuning ? frequency_read_tuning : frequency_read)(value, number, problem);
+        return (option->tuning ? frequency_read_tuning : frequency_read)(value, number, problem);
     }
     if (option->bytes) {
         return parse_size(value, number) ||

@@ -28,6 +28,7 @@ typedef struct {
     const char *const *choices; // ends with NULL
     double min;
     double max;
+    bool tuning;       // a frequency to tune to, so one that seems to lack its unit is refused
     TextCheck *check;  // of text; may be NULL
     const char *group; // the heading in --help; may be NULL
 } Option;

@@ -66,7 +66,7 @@ const Setting SETTING_TABLE[] = {
     {"receiver", "source", "source", "SOURCE", "soapy:ARGS for a radio, a recording, - for standard input, or demo",
      READ_PATH(receivers[0].input.path), .is_word = is_source_word},
     {"receiver", "center", "center", "F", "centre frequency of IQ, or dial frequency of audio",
-     FREQUENCY(receivers[0].input.center_hz, 0, MAX_HZ), .replay = true},
+     FREQUENCY(receivers[0].input.center_hz, 0, MAX_HZ), .tuning = true, .replay = true},
     {"receiver", "rate", "rate", "F", "samples a second; raw input needs it",
      FREQUENCY(receivers[0].input.rate_hz, RECEIVER_MIN_RATE_HZ, RECEIVER_MAX_RATE_HZ), .replay = true},
     {"receiver", "format", "format", "NAME", "read raw samples: IQ if the name starts with c",
@@ -283,6 +283,7 @@ Option setting_option(const Setting *setting, Settings *settings, size_t receive
         .choices = setting->choices,
         .min = setting->min,
         .max = setting->max,
+        .tuning = setting->tuning,
         .check = setting->check,
         .group = setting->section,
     };

@@ -32,6 +32,7 @@ typedef struct {
     SettingType type;
     bool replay;   // `brass replay` takes it too
     bool send;     // so does `brass send`
+    bool tuning;   // as in Option
     size_t offset; // in Settings; for a receiver's setting, that of the first receiver
     double min;
     double max;

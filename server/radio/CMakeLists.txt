@@ -9,4 +9,4 @@ add_library(brass_radio STATIC
   radio.c
   survey.c
   timekeeper.c)
-target_link_libraries(brass_radio PUBLIC brass_sources PkgConfig::SOAPY m)
+target_link_libraries(brass_radio PUBLIC brass_sources brass_text PkgConfig::SOAPY m)

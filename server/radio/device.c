@@ -2,10 +2,10 @@
 
 #include <SoapySDR/Errors.h>
 #include <SoapySDR/Formats.h>
-#include <math.h>
 #include <stdlib.h>
 
 #include "common/memory.h"
+#include "server/sources/sample_type.h"
 #include "server/system/clock.h"
 
 enum {
@@ -13,7 +13,6 @@ enum {
 };
 
 static const double PAUSE_S = 0.002; // some drivers fail at once, and would spin a core
-static const float MAX_SAMPLE = 1e10f;
 
 struct Device {
     SoapySDRDevice *handle;
@@ -72,10 +71,7 @@ void device_close(Device *device) {
 
 static void tidy(const Device *device, float complex *samples, size_t count) {
     float *parts = (float *)samples;
-    for (size_t i = 0; i < 2 * count; i++) {
-        // False for NaN too.
-        parts[i] = fabsf(parts[i]) <= MAX_SAMPLE ? parts[i] : 0;
-    }
+    sample_values_tame(parts, 2 * count);
     for (size_t i = 0; device->swap_iq && i < 2 * count; i += 2) {
         float first = parts[i];
         parts[i] = parts[i + 1];

@@ -1,10 +1,11 @@
 #include "server/radio/drivers.h"
 
+#include <SoapySDR/Modules.h>
 #include <pthread.h>
-#include <stdio.h>
 #include <string.h>
 
 #include "server/system/clock.h"
+#include "server/text/append.h"
 
 enum {
     MAX_LINES = 20,
@@ -40,37 +41,39 @@ void drivers_log_to(LogFunction *log) {
     SoapySDR_registerLogHandler(relay_message);
 }
 
-static void append(Listing *listing, const char *separator, const char *text) {
-    size_t used = strlen(listing->text);
-    (void)snprintf(listing->text + used, sizeof listing->text - used, "%s%s", used ? separator : "",
-                   text);
-}
-
 Listing drivers_join_names(char *const *names, size_t count) {
     Listing listing = {""};
     for (size_t i = 0; i < count; i++) {
-        append(&listing, ", ", names[i]);
+        text_append(listing.text, sizeof listing.text, "%s%s", i > 0 ? ", " : "", names[i]);
     }
     return listing;
 }
 
 static void append_frequency(Listing *listing, const char *separator, double freq_hz) {
-    char text[sizeof "-1.234567890e+100M"];
-    if (freq_hz >= 1e6) {
-        (void)snprintf(text, sizeof text, "%.10gM", freq_hz / 1e6);
-    } else {
-        (void)snprintf(text, sizeof text, "%.10gk", freq_hz / 1e3);
-    }
-    append(listing, separator, text);
+    bool mega = freq_hz >= 1e6;
+    text_append(listing->text, sizeof listing->text, "%s%.10g%c", separator,
+                freq_hz / (mega ? 1e6 : 1e3), mega ? 'M' : 'k');
 }
 
 Listing drivers_join_ranges(const SoapySDRRange *ranges, size_t count) {
     Listing listing = {""};
     for (size_t i = 0; i < count; i++) {
-        append_frequency(&listing, ", ", ranges[i].minimum);
+        append_frequency(&listing, i > 0 ? ", " : "", ranges[i].minimum);
         if (ranges[i].maximum > ranges[i].minimum) {
             append_frequency(&listing, " to ", ranges[i].maximum);
         }
     }
     return count > 0 ? listing : (Listing){"no list"};
+}
+
+Listing drivers_installed(void) {
+    size_t count = 0;
+    char **paths = SoapySDR_listModules(&count);
+    Listing listing = count > 0 ? (Listing){""} : (Listing){"none"};
+    for (size_t i = 0; i < count; i++) {
+        text_append(listing.text, sizeof listing.text, "%s%s", i > 0 ? ", " : "",
+                    basename(paths[i]));
+    }
+    SoapySDRStrings_clear(&paths, count);
+    return listing;
 }

@@ -19,3 +19,6 @@ Listing drivers_join_names(char *const *names, size_t count);
 
 // "48k, 900.001k to 3.2M"
 Listing drivers_join_ranges(const SoapySDRRange *ranges, size_t count);
+
+// The file names of the driver modules, or "none".
+Listing drivers_installed(void);

@@ -1,7 +1,6 @@
 #include "server/radio/radio.h"
 
 #include <math.h>
-#include <pthread.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -12,6 +11,7 @@
 #include "server/radio/drivers.h"
 #include "server/sources/sample_queue.h"
 #include "server/system/clock.h"
+#include "server/system/thread.h"
 
 enum {
     READ_SAMPLES = 1 << 16,
@@ -268,11 +268,8 @@ bool radio_start(Radio *radio, Problem *problem) {
     if (radio->condition.waiting) {
         radio->log("%s: %s; Brass keeps trying", radio->name, radio->condition.cause.text);
     }
-    int error = pthread_create(&radio->thread, NULL, capture, radio);
-    radio->thread_started = error == 0;
-    return radio->thread_started ||
-           problem_set(problem, "cannot start a thread: %s; raise the limit on processes",
-                       strerror(error));
+    radio->thread_started = thread_start(&radio->thread, capture, radio, problem);
+    return radio->thread_started;
 }
 
 bool radio_is_tuned(Radio *radio) {

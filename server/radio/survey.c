@@ -1,8 +1,6 @@
 #include "server/radio/survey.h"
 
 #include <SoapySDR/Device.h>
-#include <SoapySDR/Modules.h>
-#include <string.h>
 
 #include "server/radio/drivers.h"
 
@@ -102,15 +100,4 @@ size_t survey_print_radios(const char *args, FILE *out) {
     }
     SoapySDRKwargsList_clear(found, count);
     return count;
-}
-
-void survey_list_modules(char *text, size_t size) {
-    size_t count = 0;
-    char **paths = SoapySDR_listModules(&count);
-    (void)snprintf(text, size, "%s", count > 0 ? "" : "none");
-    for (size_t i = 0; i < count; i++) {
-        size_t used = strlen(text);
-        (void)snprintf(text + used, size - used, "%s%s", i > 0 ? ", " : "", basename(paths[i]));
-    }
-    SoapySDRStrings_clear(&paths, count);
 }

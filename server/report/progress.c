@@ -2,27 +2,21 @@
 
 #include <math.h>
 #include <stdio.h>
-#include <time.h>
 #include <unistd.h>
 
 #include "server/report/units.h"
+#include "server/system/clock.h"
 
 #define ERASE_LINE "\r\033[K"
 
 static const char FILLED[] = "##############################";
 static const double REDRAW_INTERVAL_S = 0.1;
 
-static double monotonic_s(void) {
-    struct timespec now;
-    (void)clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
-}
-
 Progress progress_start(double total_s, bool wanted) {
     return (Progress){
         .enabled = wanted && isatty(STDERR_FILENO),
         .total_s = total_s,
-        .started_s = monotonic_s(),
+        .started_s = clock_monotonic_s(),
     };
 }
 
@@ -30,7 +24,7 @@ void progress_update(Progress *progress, double done_s) {
     if (!progress->enabled) {
         return;
     }
-    double now_s = monotonic_s();
+    double now_s = clock_monotonic_s();
     if (now_s - progress->last_drawn_s < REDRAW_INTERVAL_S) {
         return;
     }

@@ -1,7 +1,6 @@
 #include "server/skimmer/player.h"
 
 #include <math.h>
-#include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -12,6 +11,7 @@
 #include "server/sources/recorder.h"
 #include "server/system/clock.h"
 #include "server/system/log.h"
+#include "server/system/thread.h"
 
 enum {
     DEMO_SEED = 1
@@ -257,11 +257,8 @@ bool player_start(Player *player, Outputs *outputs, const Keyer *keyer, Problem 
     if (player->radio && !radio_start(player->radio, problem)) {
         return false;
     }
-    int error = pthread_create(&player->thread, NULL, play, player);
-    player->thread_started = error == 0;
-    return player->thread_started ||
-           problem_set(problem, "cannot start a thread: %s; raise the limit on processes",
-                       strerror(error));
+    player->thread_started = thread_start(&player->thread, play, player, problem);
+    return player->thread_started;
 }
 
 void player_join(Player *player) {

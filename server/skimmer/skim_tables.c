@@ -39,14 +39,23 @@ static const char *given_or_system(const char *given, const char *system) {
     return access(system, R_OK) == 0 ? system : NULL;
 }
 
+Alphabet *skim_tables_read_alphabet(const char *path, Problem *problem) {
+    Alphabet *alphabet = alphabet_create();
+    if (!load(path, parse_alphabet, alphabet, problem)) {
+        alphabet_destroy(alphabet);
+        return NULL;
+    }
+    return alphabet;
+}
+
 bool skim_tables_load(SkimTables *tables, const DecodingOptions *options, Problem *problem) {
     const char *scp = given_or_system(options->scp, BRASS_HAMRADIO_FILES "/MASTER.SCP");
     const char *cty = given_or_system(options->cty, BRASS_HAMRADIO_FILES "/cty.dat");
-    tables->alphabet = alphabet_create();
+    tables->alphabet = skim_tables_read_alphabet(options->alphabet, problem);
     if (!options->all_segments) {
         band_plan_skip_data_segments(&tables->band_plan);
     }
-    return load(options->alphabet, parse_alphabet, tables->alphabet, problem) &&
+    return tables->alphabet &&
            load(options->band_plan, parse_band_plan, &tables->band_plan, problem) &&
            load(options->watch, parse_calls, &tables->watched, problem) &&
            load(options->block, parse_calls, &tables->blocked, problem) &&

@@ -23,3 +23,6 @@ void skim_tables_release(SkimTables *tables);
 
 // Tells the user what is lost for want of MASTER.SCP or cty.dat.
 void skim_tables_log_missing(const SkimTables *tables);
+
+// The built-in alphabet, changed by the table at `path` unless that is NULL. NULL on failure.
+Alphabet *skim_tables_read_alphabet(const char *path, Problem *problem);

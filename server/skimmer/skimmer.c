@@ -3,13 +3,13 @@
 #include <math.h>
 #include <pthread.h>
 #include <sched.h>
-#include <stdio.h>
 #include <stdlib.h>
 
 #include "common/memory.h"
 #include "proto/utc.h"
 #include "server/report/units.h"
 #include "server/system/log.h"
+#include "server/text/append.h"
 
 enum {
     MAX_BLOCK_SAMPLES = 1 << 16,
@@ -82,29 +82,29 @@ void skimmer_destroy(Skimmer *skimmer) {
 
 void skimmer_log_setup(const Skimmer *skimmer) {
     const SourceInfo *info = &skimmer->source->info;
-    char length[sizeof(Formatted) + sizeof ",  long"] = "";
+    char line[LOG_MAX_LINE_BYTES] = "";
+    text_append(line, sizeof line, "%s: %s at %.10g S/s", info->name, info->format, info->rate_hz);
     if (info->duration_s > 0) {
-        (void)snprintf(length, sizeof length, ", %s long",
-                       format_time(round(info->duration_s)).text);
-    }
-    char start[sizeof ", starting 2000-01-01 00:00:00 UTC"] = "";
-    if (info->start_utc_ms != 0) {
-        struct tm parts = utc_parts(info->start_utc_ms);
-        (void)strftime(start, sizeof start, ", starting %F %T UTC", &parts);
-    }
-    char origins[SOURCE_ORIGINS_BYTES + sizeof " ()"] = "";
-    if (info->origins[0]) {
-        (void)snprintf(origins, sizeof origins, " (%s)", info->origins);
+        text_append(line, sizeof line, ", %s long", format_time(round(info->duration_s)).text);
     }
     if (info->center_hz != 0) {
-        log_line("%s: %s at %.10g S/s%s, %s %s%s%s", info->name, info->format, info->rate_hz,
-                 length, info->audio ? "dial" : "centre",
-                 format_frequency(info->center_hz, true).text, start, origins);
-    } else {
-        log_line("%s: %s at %.10g S/s%s%s%s; frequencies are %s, without --center", info->name,
-                 info->format, info->rate_hz, length, start, origins,
-                 info->audio ? "pitches" : "offsets");
+        text_append(line, sizeof line, ", %s %s", info->audio ? "dial" : "centre",
+                    format_frequency(info->center_hz, true).text);
     }
+    if (info->start_utc_ms != 0) {
+        char start[sizeof "2000-01-01 00:00:00"] = "";
+        struct tm parts = utc_parts(info->start_utc_ms);
+        (void)strftime(start, sizeof start, "%F %T", &parts);
+        text_append(line, sizeof line, ", starting %s UTC", start);
+    }
+    if (info->origins[0]) {
+        text_append(line, sizeof line, " (%s)", info->origins);
+    }
+    if (info->center_hz == 0) {
+        text_append(line, sizeof line, "; frequencies are %s, without --center",
+                    info->audio ? "pitches" : "offsets");
+    }
+    log_line("%s", line);
 }
 
 SkimmerState skimmer_read(Skimmer *skimmer, Block *block, Problem *problem) {

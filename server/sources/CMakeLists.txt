@@ -25,4 +25,4 @@ add_library(brass_sources STATIC
   wav_walk.c)
 target_link_libraries(brass_sources
   PUBLIC brass_system Threads::Threads
-  PRIVATE brass_text brass_synth PkgConfig::EXPAT PkgConfig::JANSSON PkgConfig::SNDFILE)
+  PRIVATE brass_proto brass_text brass_synth PkgConfig::EXPAT PkgConfig::JANSSON PkgConfig::SNDFILE)

@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "common/memory.h"
+#include "server/sources/counts.h"
 
 enum {
     STOP_CHECK_MS = 100,
@@ -71,10 +72,6 @@ int64_t byte_stream_size(const ByteStream *stream) {
     return stream->size;
 }
 
-static size_t smaller(size_t a, size_t b) {
-    return a < b ? a : b;
-}
-
 static size_t note_result(ByteStream *stream, ssize_t result) {
     if (result < 0 && stream->error == 0) {
         stream->error = errno;
@@ -90,7 +87,7 @@ static size_t take_from_pipe(ByteStream *stream, uint8_t *bytes, size_t count) {
         bool retry = ready == 0 || (result < 0 && (errno == EINTR || errno == EAGAIN));
         if (!retry) {
             size_t taken = note_result(stream, result);
-            for (size_t i = taken - smaller(taken, BYTE_STREAM_BACK_BYTES); i < taken; i++) {
+            for (size_t i = taken - at_most(taken, BYTE_STREAM_BACK_BYTES); i < taken; i++) {
                 stream->latest[(stream->pipe_offset + (int64_t)i) % BYTE_STREAM_BACK_BYTES] =
                     bytes[i];
             }
@@ -116,8 +113,8 @@ static size_t read_pipe(ByteStream *stream, uint8_t *bytes, size_t count) {
             return 0;
         }
     }
-    size_t kept = smaller((size_t)stream->pipe_offset, BYTE_STREAM_HEAD_BYTES);
-    count = smaller(count, kept - (size_t)stream->position);
+    size_t kept = at_most(BYTE_STREAM_HEAD_BYTES, (uint64_t)stream->pipe_offset);
+    count = at_most(count, kept - (size_t)stream->position);
     memcpy(bytes, stream->head + stream->position, count);
     return count;
 }

@@ -1,9 +1,9 @@
 #include "server/sources/facts.h"
 
-#include <stdio.h>
 #include <string.h>
 
 #include "common/memory.h"
+#include "server/text/append.h"
 
 static const double MIN_CENTER_HZ = 1;
 static const double MAX_CENTER_HZ = 99e9;
@@ -39,9 +39,8 @@ void facts_describe_origins(const Facts *facts, char *text, size_t size) {
         }
         const char *next = i + 1 < COUNT_OF(all) ? all[i + 1].origin : NULL;
         bool shared = next && strcmp(next, all[i].origin) == 0;
-        size_t used = strlen(text);
-        (void)snprintf(text + used, size - used, "%s%s%s%s", joint, all[i].name,
-                       shared ? "" : " from ", shared ? "" : all[i].origin);
+        text_append(text, size, "%s%s%s%s", joint, all[i].name, shared ? "" : " from ",
+                    shared ? "" : all[i].origin);
         bool all_alike = i == 0 && shared && all[2].origin && strcmp(next, all[2].origin) == 0;
         joint = shared && !all_alike ? " and " : ", ";
     }

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "common/memory.h"
+#include "server/sources/counts.h"
 #include "server/sources/frames.h"
 
 // Names give whole seconds, and a sound card's clock may be this far from the computer's.
@@ -38,8 +39,7 @@ static ssize_t read_joined(Frames *frames, float *values, size_t count, Problem 
         }
         Part *part = &self->parts[self->next_part];
         if (part->pause_frames > 0) {
-            got =
-                (uint64_t)part->pause_frames < count ? (ssize_t)part->pause_frames : (ssize_t)count;
+            got = (ssize_t)at_most(count, (uint64_t)part->pause_frames);
             part->pause_frames -= got;
             frames->lost = true;
             return got;

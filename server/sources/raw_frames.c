@@ -1,6 +1,7 @@
 #include <stdlib.h>
 
 #include "common/memory.h"
+#include "server/sources/counts.h"
 #include "server/sources/frames.h"
 
 enum {
@@ -17,7 +18,7 @@ ssize_t frames_read_samples(ByteStream *stream, SampleLayout layout, float *valu
                             Problem *problem) {
     uint8_t bytes[BUFFER_BYTES];
     size_t frame_bytes = sample_layout_frame_bytes(layout);
-    size_t wanted = count < BUFFER_BYTES / frame_bytes ? count : BUFFER_BYTES / frame_bytes;
+    size_t wanted = at_most(count, BUFFER_BYTES / frame_bytes);
     size_t got = byte_stream_read(stream, bytes, wanted * frame_bytes) / frame_bytes;
     sample_type_convert(layout.type, bytes, got * (size_t)layout.channels, values);
     return byte_stream_check(stream, problem) ? (ssize_t)got : -1;

@@ -4,7 +4,6 @@
 #include <endian.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <pthread.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -13,14 +12,17 @@
 #include <unistd.h>
 
 #include "common/memory.h"
+#include "server/sources/counts.h"
 #include "server/sources/sample_queue.h"
 #include "server/sources/sigmf_meta.h"
 #include "server/system/clock.h"
+#include "server/system/thread.h"
 
 enum {
     QUEUE_S = 10,                // an SD card may stall for seconds
     MIN_QUEUE_SAMPLES = 1 << 20, // a pipe may come in bursts
     BLOCK_SAMPLES = 1 << 15,
+    MAX_NAME_BYTES = 96, // of the receiver's name in a file's
     MAX_NAME_TRIES = 100,
 };
 
@@ -62,7 +64,7 @@ static bool make_folders(const char *folder, Problem *problem) {
 }
 
 static bool create_data_file(Recorder *self, double utc_s, Problem *problem) {
-    char name[SOURCE_FORMAT_BYTES];
+    char name[MAX_NAME_BYTES];
     (void)snprintf(name, sizeof name, "%s", self->settings.name);
     for (char *letter = name; *letter; letter++) {
         *letter = isalnum((unsigned char)*letter) ? *letter : '-';
@@ -109,7 +111,7 @@ static bool write_block(Recorder *self, size_t count, Problem *problem) {
     size_t channels = (size_t)self->meta.layout.channels;
     size_t sample_bytes = sample_layout_frame_bytes(self->meta.layout);
     uint64_t room = (uint64_t)self->settings.limit_bytes / sample_bytes - self->written;
-    count = count < room ? count : (size_t)room;
+    count = at_most(count, room);
     const float *values = (const float *)self->block;
     for (size_t i = 0; i < count * channels; i++) {
         uint32_t bits = 0;
@@ -159,13 +161,6 @@ static void release(Recorder *self) {
     free(self);
 }
 
-static bool start_thread(Recorder *self, Problem *problem) {
-    int error = pthread_create(&self->thread, NULL, write_queue, self);
-    return error == 0 ||
-           problem_set(problem, "cannot start a thread: %s; raise the limit on processes",
-                       strerror(error));
-}
-
 Recorder *recorder_create(const RecorderSettings *settings, const SourceInfo *source,
                           Problem *problem) {
     Recorder *self = allocate(1, sizeof *self);
@@ -180,7 +175,8 @@ Recorder *recorder_create(const RecorderSettings *settings, const SourceInfo *so
     meta->captures[meta->capture_count++].utc_s = clock_utc_s();
     if (!make_folders(settings->folder, problem) ||
         !create_data_file(self, meta->captures[0].utc_s, problem) ||
-        !sigmf_meta_write(self->meta_path, meta, problem) || !start_thread(self, problem)) {
+        !sigmf_meta_write(self->meta_path, meta, problem) ||
+        !thread_start(&self->thread, write_queue, self, problem)) {
         release(self);
         return NULL;
     }

@@ -6,8 +6,10 @@
 #include <string.h>
 
 #include "common/memory.h"
+#include "server/sources/counts.h"
 #include "server/sources/frames.h"
 #include "server/sources/stereo.h"
+#include "server/text/append.h"
 
 enum {
     BUFFER_FRAMES = 1 << 18,
@@ -16,9 +18,6 @@ enum {
     FILE_LOOK_S = 60,           // a file can be read twice, so a quiet start need not decide
     FILE_LOOK_FRAMES = 1 << 21, // which bounds what that costs at a high rate
 };
-
-// Above 32-bit integers stored as floats, and low enough that no power overflows.
-static const float MAX_SAMPLE = 1e10f;
 
 // How a frame's two channels make a sample.
 typedef struct {
@@ -50,14 +49,10 @@ typedef struct {
     float *buffer;      // of BUFFER_FRAMES
 } Recording;
 
-static size_t smaller(size_t a, size_t b) {
-    return a < b ? a : b;
-}
-
 // Refills the buffer with `count` frames, or with what is left before a gap or the end.
 static bool fill_buffer(Recording *self, size_t count, Problem *problem) {
     size_t channels = (size_t)self->frames->channels;
-    count = smaller(count, BUFFER_FRAMES);
+    count = at_most(count, BUFFER_FRAMES);
     size_t filled = 0;
     for (ssize_t got = 1; got > 0 && filled < count; filled += (size_t)got) {
         float *rest = self->buffer + filled * channels;
@@ -70,10 +65,7 @@ static bool fill_buffer(Recording *self, size_t count, Problem *problem) {
             break;
         }
     }
-    for (size_t i = 0; i < filled * channels; i++) {
-        // False for NaN too.
-        self->buffer[i] = fabsf(self->buffer[i]) <= MAX_SAMPLE ? self->buffer[i] : 0;
-    }
+    sample_values_tame(self->buffer, filled * channels);
     self->next_frame = 0;
     self->buffered_frames = filled;
     return true;
@@ -100,22 +92,22 @@ static ssize_t read_recording(Source *source, float complex *samples, size_t cou
                               Problem *problem) {
     Recording *self = (Recording *)source;
     if (self->silent_frames > 0) {
-        count = smaller(count, self->silent_frames);
+        count = at_most(count, self->silent_frames);
         memset(samples, 0, count * sizeof *samples);
         self->silent_frames -= count;
         return (ssize_t)count;
     }
     if (self->next_frame == self->buffered_frames && self->lost_frames == 0 &&
         !fill_buffer(self, count, problem)) {
-        return -1;
+        return SOURCE_READ_FAILED;
     }
     source->lost = self->next_frame == self->buffered_frames && self->lost_frames > 0;
     if (source->lost) {
-        count = smaller(count, self->lost_frames);
+        count = at_most(count, self->lost_frames);
         self->lost_frames -= count;
         return (ssize_t)count;
     }
-    count = smaller(count, self->buffered_frames - self->next_frame);
+    count = at_most(count, self->buffered_frames - self->next_frame);
     mix_frames(self, samples, count);
     self->next_frame += count;
     return (ssize_t)count;
@@ -218,19 +210,16 @@ static void describe(Recording *self, const RecordingSettings *settings) {
     SourceInfo *info = &self->source.info;
     (void)snprintf(info->name, sizeof info->name, "%s",
                    basename(byte_stream_name_of(settings->path)));
-    char files[sizeof " in 18446744073709551615 files"] = "";
+    text_append(info->format, sizeof info->format, "%s%s%s", facts.simulated ? "simulated " : "",
+                frames->sigmf ? "SigMF " : "", self->mix.words);
     if (frames->file_count > 1) {
-        (void)snprintf(files, sizeof files, " in %zu files", frames->file_count);
+        text_append(info->format, sizeof info->format, " in %zu files", frames->file_count);
     }
-    (void)snprintf(info->format, sizeof info->format, "%s%s%s%s",
-                   facts.simulated ? "simulated " : "", frames->sigmf ? "SigMF " : "",
-                   self->mix.words, files);
     facts_describe_origins(&facts, info->origins, sizeof info->origins);
     if (facts.unfinished) {
-        size_t used = strlen(info->origins);
-        (void)snprintf(info->origins + used, sizeof info->origins - used,
-                       "%sthe header's length is wrong, so it is read to its end",
-                       used ? "; " : "");
+        text_append(info->origins, sizeof info->origins,
+                    "%sthe header's length is wrong, so it is read to its end",
+                    info->origins[0] ? "; " : "");
     }
     info->center_hz = facts.center_hz.value;
     info->start_utc_ms = llround(facts.start_s.value * 1e3);

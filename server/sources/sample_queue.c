@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "common/memory.h"
+#include "server/sources/counts.h"
 #include "server/system/clock.h"
 
 typedef struct {
@@ -25,13 +26,9 @@ struct SampleQueue {
     size_t gap_count;
 };
 
-static uint64_t smaller(uint64_t a, uint64_t b) {
-    return a < b ? a : b;
-}
-
 SampleQueue *sample_queue_create(size_t capacity) {
     SampleQueue *queue = allocate(1, sizeof *queue);
-    queue->capacity = smaller(capacity, SAMPLE_QUEUE_MAX_SAMPLES);
+    queue->capacity = at_most(capacity, SAMPLE_QUEUE_MAX_SAMPLES);
     queue->ring = allocate(queue->capacity, sizeof *queue->ring);
     pthread_mutex_init(&queue->mutex, NULL);
     pthread_cond_init(&queue->filled, NULL);
@@ -47,9 +44,9 @@ void sample_queue_destroy(SampleQueue *queue) {
 
 size_t sample_queue_put(SampleQueue *queue, const float complex *samples, size_t count) {
     pthread_mutex_lock(&queue->mutex);
-    count = smaller(count, queue->capacity - (queue->put - queue->taken));
+    count = at_most(count, queue->capacity - (queue->put - queue->taken));
     size_t start = queue->put % queue->capacity;
-    size_t before_wrap = smaller(count, queue->capacity - start);
+    size_t before_wrap = at_most(count, queue->capacity - start);
     memcpy(queue->ring + start, samples, before_wrap * sizeof *samples);
     memcpy(queue->ring, samples + before_wrap, (count - before_wrap) * sizeof *samples);
     queue->put += count;
@@ -95,7 +92,7 @@ bool sample_queue_is_drained(SampleQueue *queue) {
 }
 
 static size_t take_gap(SampleQueue *queue, size_t count) {
-    count = smaller(count, queue->gaps[0].count);
+    count = at_most(count, queue->gaps[0].count);
     queue->gaps[0].count -= count;
     if (queue->gaps[0].count == 0) {
         memmove(queue->gaps, queue->gaps + 1, --queue->gap_count * sizeof(Gap));
@@ -106,7 +103,7 @@ static size_t take_gap(SampleQueue *queue, size_t count) {
 static size_t take_samples(SampleQueue *queue, float complex *samples, size_t count) {
     uint64_t end = queue->gap_count > 0 ? queue->gaps[0].position : readable_end(queue);
     size_t start = queue->taken % queue->capacity;
-    count = smaller(smaller(count, end - queue->taken), queue->capacity - start);
+    count = at_most(at_most(count, end - queue->taken), queue->capacity - start);
     memcpy(samples, queue->ring + start, count * sizeof *samples);
     queue->taken += count;
     return count;

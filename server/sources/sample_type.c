@@ -5,6 +5,9 @@
 #include <math.h>
 #include <string.h>
 
+// Above 32-bit integers stored as floats, and low enough that no power overflows.
+static const float MAX_VALUE = 1e10f;
+
 static void convert_f32(const uint8_t *restrict bytes, size_t count, bool big_endian,
                         float *restrict values) {
     for (size_t i = 0; i < count; i++) {
@@ -65,5 +68,11 @@ void sample_type_convert(SampleType type, const uint8_t *restrict bytes, size_t 
         convert_integers(type, 1, bytes, count, values);
     } else {
         convert_integers(type, type.bytes, bytes, count, values);
+    }
+}
+
+void sample_values_tame(float *values, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        values[i] = fabsf(values[i]) <= MAX_VALUE ? values[i] : 0; // false for NaN too
     }
 }

@@ -27,6 +27,9 @@ typedef struct {
 void sample_type_convert(SampleType type, const uint8_t *restrict bytes, size_t count,
                          float *restrict values);
 
+// Makes 0 of each value that is no number, or absurdly large.
+void sample_values_tame(float *values, size_t count);
+
 static inline size_t sample_layout_frame_bytes(SampleLayout layout) {
     return (size_t)layout.channels * (size_t)layout.type.bytes;
 }

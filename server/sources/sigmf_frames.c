@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "common/memory.h"
+#include "server/sources/counts.h"
 #include "server/sources/frames.h"
 #include "server/sources/sigmf_meta.h"
 
@@ -26,10 +27,6 @@ bool sigmf_is_named(const char *path, const RecordingSettings *settings) {
     const char *dot = strrchr(path, '.');
     return dot && (strcasecmp(dot, SIGMF_META_EXTENSION) == 0 ||
                    (strcasecmp(dot, SIGMF_DATA_EXTENSION) == 0 && settings->format == RAW_NONE));
-}
-
-static size_t at_most(size_t count, uint64_t limit) {
-    return count < limit ? count : (size_t)limit;
 }
 
 static ssize_t read_sigmf(Frames *frames, float *values, size_t count, Problem *problem) {

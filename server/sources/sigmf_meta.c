@@ -10,19 +10,16 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "proto/json_text.h"
+#include "proto/utc.h"
 #include "server/sources/pattern.h"
 #include "server/sources/time_stamp.h"
-#include "server/system/clock.h"
 #include "server/text/text_file.h"
 
 // More is a wrong index, and would take hours to play.
 static const double MAX_LOST_SAMPLES = 1e13;
 
 static const double MAX_SKIPPED_BYTES = 1e12;
-
-static double number_at(const json_t *object, const char *key) {
-    return json_number_value(json_object_get(object, key));
-}
 
 // Such as "cf32_le", "ru16_be" or "ci8".
 static bool parse_datatype(const char *datatype, SampleLayout *layout) {
@@ -44,7 +41,7 @@ static bool parse_datatype(const char *datatype, SampleLayout *layout) {
 
 static bool read_byte_count(const json_t *object, const char *key, int64_t *count,
                             Problem *problem) {
-    double bytes = number_at(object, key);
+    double bytes = json_get_number(object, key);
     if (bytes < 0 || bytes > MAX_SKIPPED_BYTES) {
         return problem_set(problem, "has a wrong %s; correct or remove it", key);
     }
@@ -61,7 +58,7 @@ static bool read_global(const json_t *global, SigmfMeta *meta, Problem *problem)
         return problem_set(problem, "has samples of type %.20s; convert them to cf32_le or ci16_le",
                            datatype);
     }
-    double channels = number_at(global, "core:num_channels");
+    double channels = json_get_number(global, "core:num_channels");
     meta->paired_reals = channels == 2 && meta->layout.channels == 1;
     if (channels > 1 && !meta->paired_reals) {
         return problem_set(problem, "describes several channels; extract one");
@@ -72,7 +69,7 @@ static bool read_global(const json_t *global, SigmfMeta *meta, Problem *problem)
         return problem_set(problem, "has a core:dataset outside its folder; give just the name");
     }
     (void)snprintf(meta->dataset, sizeof meta->dataset, "%s", dataset ? dataset : "");
-    meta->rate_hz = number_at(global, "core:sample_rate");
+    meta->rate_hz = json_get_number(global, "core:sample_rate");
     meta->simulated = json_is_true(json_object_get(global, "brass:simulated"));
     return read_byte_count(global, "core:trailing_bytes", &meta->trailing_bytes, problem);
 }
@@ -87,10 +84,10 @@ static double read_datetime(const json_t *capture) {
 static bool read_capture(const json_t *capture, SigmfMeta *meta, double *origin, Problem *problem) {
     bool first = meta->capture_count == 0;
     SigmfCapture last = first ? (SigmfCapture){0} : meta->captures[meta->capture_count - 1];
-    double start = number_at(capture, "core:sample_start");
+    double start = json_get_number(capture, "core:sample_start");
     double lost = (double)last.lost_before;
     if (json_object_get(capture, "core:global_index")) {
-        double ahead = number_at(capture, "core:global_index") - start;
+        double ahead = json_get_number(capture, "core:global_index") - start;
         *origin = first ? ahead : *origin;
         lost = ahead - *origin;
     }
@@ -105,7 +102,7 @@ static bool read_capture(const json_t *capture, SigmfMeta *meta, double *origin,
     if (!read_byte_count(capture, "core:header_bytes", &header_bytes, problem)) {
         return false;
     }
-    double center_hz = number_at(capture, "core:frequency");
+    double center_hz = json_get_number(capture, "core:frequency");
     if (first) {
         meta->center_hz = center_hz;
     } else if (center_hz != 0 && center_hz != meta->center_hz) {
@@ -160,14 +157,6 @@ bool sigmf_meta_read(const char *path, SigmfMeta *meta, Problem *problem) {
     return valid || problem_set(problem, "%s %s", path, cause.text);
 }
 
-static json_t *datetime_json(double utc_s) {
-    struct timespec time = clock_timespec(utc_s);
-    struct tm parts;
-    char text[sizeof "2000-01-01T00:00:00"] = "";
-    (void)strftime(text, sizeof text, "%Y-%m-%dT%H:%M:%S", gmtime_r(&time.tv_sec, &parts));
-    return json_sprintf("%s.%03ldZ", text, time.tv_nsec / 1000000);
-}
-
 static json_t *meta_json(const SigmfMeta *meta) {
     json_t *captures = json_array();
     for (size_t i = 0; i < meta->capture_count; i++) {
@@ -175,7 +164,7 @@ static json_t *meta_json(const SigmfMeta *meta) {
         json_int_t start = (json_int_t)capture->sample_start;
         json_t *entry = json_pack("{sI sI so}", "core:sample_start", start, "core:global_index",
                                   start + (json_int_t)capture->lost_before, "core:datetime",
-                                  datetime_json(capture->utc_s));
+                                  utc_json((int64_t)(capture->utc_s * 1e3)));
         if (meta->center_hz != 0) {
             json_object_set_new(entry, "core:frequency", json_real(meta->center_hz));
         }

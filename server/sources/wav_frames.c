@@ -1,6 +1,7 @@
 #include <stdlib.h>
 
 #include "common/memory.h"
+#include "server/sources/counts.h"
 #include "server/sources/frames.h"
 #include "server/sources/wav_walk.h"
 
@@ -22,8 +23,7 @@ static ssize_t read_wav(Frames *frames, float *values, size_t count, Problem *pr
         self->ended = !wav_walk_extend(walk) && !wav_walk_next(walk);
     }
     uint64_t left = self->ended ? 0 : (uint64_t)frames_before(walk, walk->chunk_end);
-    return frames_read_samples(walk->stream, walk->layout, values,
-                               left < count ? (size_t)left : count, problem);
+    return frames_read_samples(walk->stream, walk->layout, values, at_most(count, left), problem);
 }
 
 static void destroy_wav(Frames *frames) {

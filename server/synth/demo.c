@@ -30,9 +30,6 @@ Demo *demo_create(uint64_t seed) {
 }
 
 void demo_destroy(Demo *demo) {
-    if (!demo) {
-        return;
-    }
     band_destroy(demo->band);
     plan_destroy(&demo->plan);
     alphabet_destroy(demo->alphabet);

@@ -6,12 +6,8 @@
 
 #include "server/system/exit_status.h"
 
-enum {
-    MAX_LINE_BYTES = 1024
-};
-
 void log_line(const char *format, ...) {
-    char line[MAX_LINE_BYTES];
+    char line[LOG_MAX_LINE_BYTES];
     va_list arguments;
     va_start(arguments, format);
     (void)vsnprintf(line, sizeof line, format, arguments);

@@ -10,7 +10,7 @@
 #include "server/commands/commands.h"
 #include "server/config/options.h"
 #include "server/skimmer/skim_tables.h"
-#include "server/synth/recording.h"
+#include "server/synth/band_file.h"
 #include "server/synth/traffic.h"
 #include "server/synth/truth.h"
 #include "server/system/log.h"
@@ -46,7 +46,7 @@ typedef struct {
 
 // clang-format off
 static bool parse(int argc, char **argv, Request *request, Scene *scene, int *status) {
-    Transmitter *sender = &scene->transmitter;
+    SignalFlaws *sender = &scene->transmitter;
     Faults *faults = &scene->faults;
     const Option options[] = {
         {"scene", "NAME", "what is on the band (default: station); the other options change it",
@@ -197,7 +197,7 @@ static int write_band(const Request *request, const Scene *scene) {
                            TRUTH_MAX_SECONDS);
     } else if (!write_text(request->truth_path, truth_write_expectations, &plan, &problem) ||
                !write_text(request->log_path, truth_write_log, &plan, &problem) ||
-               !recording_write(&plan, request->path, &problem)) {
+               !band_file_write(&plan, request->path, &problem)) {
         status = log_failure(&problem);
     }
     plan_destroy(&plan);

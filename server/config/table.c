@@ -20,7 +20,7 @@ static const char *const VALIDATIONS[] = {
 };
 
 static bool check_gain(const char *text, Problem *problem) {
-    Gain gain;
+    RadioGain gain;
     return gain_parse(text, &gain, problem);
 }
 

@@ -29,12 +29,12 @@ static Cell better(Cell a, Cell b) {
     return b.errors < a.errors ? b : a;
 }
 
-static Match search(const Letters *expected, const Letters *copy, bool anywhere) {
+static PassageMatch search(const Letters *expected, const Letters *copy, bool anywhere) {
     Cell *column = allocate(expected->count + 1, sizeof *column);
     for (size_t i = 0; i <= expected->count; i++) {
         column[i].errors = i;
     }
-    Match best = {.errors = expected->count};
+    PassageMatch best = {.errors = expected->count};
     for (size_t j = 0; j < copy->count; j++) {
         Cell diagonal = column[0];
         column[0] = anywhere ? (Cell){.start = j + 1} : (Cell){.errors = j + 1};
@@ -48,7 +48,7 @@ static Match search(const Letters *expected, const Letters *copy, bool anywhere)
         }
         Cell last = column[expected->count];
         if (!anywhere || last.errors < best.errors) {
-            best = (Match){last.errors, last.start, j + 1 - last.start};
+            best = (PassageMatch){last.errors, last.start, j + 1 - last.start};
         }
     }
     free(column);
@@ -59,7 +59,7 @@ size_t compare_whole(const Letters *expected, const Letters *copy) {
     return search(expected, copy, false).errors;
 }
 
-Match compare_find(const Letters *passage, const Letters *copy) {
+PassageMatch compare_find(const Letters *passage, const Letters *copy) {
     return search(passage, copy, true);
 }
 

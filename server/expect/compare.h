@@ -8,10 +8,10 @@ typedef struct {
     size_t errors;
     size_t start;
     size_t count;
-} Match;
+} PassageMatch;
 
 size_t compare_whole(const Letters *expected, const Letters *copy);
-Match compare_find(const Letters *passage, const Letters *copy);
+PassageMatch compare_find(const Letters *passage, const Letters *copy);
 
 // Prints the first few stretches that differ, one text above the other.
 void compare_print(const Letters *expected, const Letters *copy, FILE *out);

@@ -61,7 +61,7 @@ void passage_check_destroy(PassageCheck *check) {
 }
 
 static void search(Passage *passage, const Letters *copy) {
-    Match match = compare_find(&passage->rule->letters, copy);
+    PassageMatch match = compare_find(&passage->rule->letters, copy);
     if (match.errors < passage->errors) {
         Letters *best = &passage->best;
         passage->errors = match.errors;

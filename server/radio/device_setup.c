@@ -111,7 +111,7 @@ static bool set_stage_gain(const Setup *setup, char name[PAIR_TEXT_BYTES], doubl
 static bool set_gain(const Setup *setup) {
     SoapySDRDevice *device = setup->device;
     size_t channel = setup->channel;
-    Gain gain;
+    RadioGain gain;
     if (!setup->settings->gain) {
         return true;
     }

@@ -13,7 +13,7 @@ static bool parse_db(const char *text, double *db) {
     return has_number && (*unit == '\0' || strcasecmp(unit, "dB") == 0);
 }
 
-bool gain_parse(const char *text, Gain *gain, Problem *problem) {
+bool gain_parse(const char *text, RadioGain *gain, Problem *problem) {
     gain->stages.count = 0;
     gain->automatic = strcasecmp(text, "auto") == 0;
     if (gain->automatic || parse_db(text, &gain->db[0])) {

@@ -7,6 +7,6 @@ typedef struct {
     bool automatic;
     Pairs stages;         // none if the gain is one number
     double db[PAIRS_MAX]; // of each stage, or in the first place that one number
-} Gain;
+} RadioGain;
 
-bool gain_parse(const char *text, Gain *gain, Problem *problem);
+bool gain_parse(const char *text, RadioGain *gain, Problem *problem);

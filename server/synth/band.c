@@ -61,7 +61,7 @@ void band_destroy(Band *band) {
     free(band);
 }
 
-static void add_lane(size_t input, const Stretch *stretch, void *context) {
+static void add_lane(size_t input, const LaneStretch *stretch, void *context) {
     Band *band = context;
     lane_add(&band->lanes[input], stretch);
 }

@@ -111,7 +111,7 @@ static float complex next_sample(Intruder *intruder, double time_s, double rate_
     return (float)level * phasor(intruder->turns);
 }
 
-void intruder_add(Intruder *intruder, const Stretch *stretch) {
+void intruder_add(Intruder *intruder, const LaneStretch *stretch) {
     const Station *station = intruder->station;
     float amplitude = pow(10, station->snr_db / 20);
     double tone_hz = station->offset_hz - stretch->center_hz;

@@ -25,4 +25,4 @@ typedef struct {
 Intruder intruder_start(IntruderKind kind, const Station *station);
 
 // Each stretch must follow the one before.
-void intruder_add(Intruder *intruder, const Stretch *stretch);
+void intruder_add(Intruder *intruder, const LaneStretch *stretch);

@@ -21,10 +21,11 @@ static bool start_round(Lane *lane) {
         return false;
     }
     for (size_t i = 0; i < lane->traffic.over_count; i++) {
-        const Over *over = &lane->traffic.overs[i];
-        Sending *sending = &lane->sendings[i];
-        *sending = (Sending){.keying = traffic_keying(&lane->traffic, over),
-                             .fading = fading_start(over->station.fading_hz, over->station.seed)};
+        const PlannedOver *over = &lane->traffic.overs[i];
+        OverProgress *sending = &lane->sendings[i];
+        *sending =
+            (OverProgress){.keying = traffic_keying(&lane->traffic, over),
+                           .fading = fading_start(over->station.fading_hz, over->station.seed)};
         if (!keyed_text_next(&sending->keying, &sending->mark)) {
             sending->mark = (KeyedMark){.down_s = over->start_s, .up_s = over->end_s};
         }
@@ -33,11 +34,11 @@ static bool start_round(Lane *lane) {
 }
 
 // True if the round ends within the stretch.
-static bool add_round(Lane *lane, const Stretch *stretch) {
+static bool add_round(Lane *lane, const LaneStretch *stretch) {
     bool all_done = true;
     for (size_t i = 0; i < lane->traffic.over_count; i++) {
         const Station *station = &lane->traffic.overs[i].station;
-        Sending *sending = &lane->sendings[i];
+        OverProgress *sending = &lane->sendings[i];
         while (!sending->done &&
                station_add_mark(station, &sending->fading, &sending->mark, stretch)) {
             sending->done = !keyed_text_next(&sending->keying, &sending->mark);
@@ -47,7 +48,7 @@ static bool add_round(Lane *lane, const Stretch *stretch) {
     return all_done;
 }
 
-void lane_add(Lane *lane, const Stretch *stretch) {
+void lane_add(Lane *lane, const LaneStretch *stretch) {
     if (lane->traffic.slot->activity == ACTIVITY_NOT_MORSE) {
         intruder_add(&lane->intruder, stretch);
         return;

@@ -10,19 +10,19 @@ typedef struct {
     Fading fading;
     KeyedMark mark; // the first that is not wholly sent
     bool done;
-} Sending;
+} OverProgress;
 
 // It points into itself, so it must not move once started.
 typedef struct {
     Traffic traffic;
-    Sending sendings[TRAFFIC_MAX_OVERS]; // one for each over of the round
-    Intruder intruder;                   // instead, for ACTIVITY_NOT_MORSE
+    OverProgress sendings[TRAFFIC_MAX_OVERS]; // one for each over of the round
+    Intruder intruder;                        // instead, for ACTIVITY_NOT_MORSE
 } Lane;
 
 void lane_start(Lane *lane, const Plan *plan, const Slot *slot);
 
 // Each stretch must follow the one before.
-void lane_add(Lane *lane, const Stretch *stretch);
+void lane_add(Lane *lane, const LaneStretch *stretch);
 
 // Whether its signal spreads over kilohertz, not a few hundred hertz.
 bool lane_is_wide(const Lane *lane);

@@ -105,7 +105,7 @@ void mixer_place(Mixer *mixer, size_t input, double offset_hz, bool wide) {
                                    .halves = allocate(width->bins, sizeof(float complex))};
 }
 
-static bool is_silent(const Stretch *stretch) {
+static bool is_silent(const LaneStretch *stretch) {
     for (size_t i = 0; i < stretch->count; i++) {
         if (stretch->samples[i] != 0) {
             return false;
@@ -119,11 +119,11 @@ static bool advance_input(Mixer *mixer, size_t index, MixerSource *source, void 
     Input *input = &mixer->inputs[index];
     size_t half = input->width->bins / 2;
     double bin_hz = mixer->rate_hz / mixer->bins;
-    Stretch stretch = {.samples = input->halves + half,
-                       .count = half,
-                       .start_s = mixer->blocks / (2 * bin_hz),
-                       .rate_hz = input->width->bins * bin_hz,
-                       .center_hz = input->center_bin * bin_hz};
+    LaneStretch stretch = {.samples = input->halves + half,
+                           .count = half,
+                           .start_s = mixer->blocks / (2 * bin_hz),
+                           .rate_hz = input->width->bins * bin_hz,
+                           .center_hz = input->center_bin * bin_hz};
     memcpy(input->halves, stretch.samples, half * sizeof *input->halves);
     memset(stretch.samples, 0, half * sizeof *input->halves);
     source(index, &stretch, context);

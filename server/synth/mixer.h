@@ -7,7 +7,7 @@
 typedef struct Mixer Mixer;
 
 // Adds the next stretch of input number `input` to the zeroed samples.
-typedef void MixerSource(size_t input, const Stretch *stretch, void *context);
+typedef void MixerSource(size_t input, const LaneStretch *stretch, void *context);
 
 // With `positive_only`, what falls below 0 Hz is dropped, as for audio.
 Mixer *mixer_create(double rate_hz, bool positive_only, size_t input_count);

@@ -45,7 +45,7 @@ Station plan_draw_station(const Scene *scene, FistKind fist, Range wpm, Random *
     return station;
 }
 
-static Role owner_role(Activity activity) {
+static StationRole owner_role(Activity activity) {
     switch (activity) {
     case ACTIVITY_CQ:
     case ACTIVITY_UNUSUAL_CQ:

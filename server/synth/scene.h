@@ -46,7 +46,7 @@ typedef struct {
     Range wpm;               // and its own speed,
     Range snr_db;            // strength
     Range fading_hz;         // and Doppler spread
-    Transmitter transmitter; // drift takes either sign
+    SignalFlaws transmitter; // drift takes either sign
     double neighbour_hz;     // each station has another this far away; 0 for none
     double neighbour_db;     // and this much stronger
     Faults faults;           // of the receiver

@@ -30,7 +30,7 @@ static double doppler_turns(double step_hz, double time_s) {
 }
 
 static double flaw_turns(const Station *station, double time_s, double since_down_s) {
-    const Transmitter *transmitter = &station->transmitter;
+    const SignalFlaws *transmitter = &station->transmitter;
     double turns = 0;
     if (transmitter->drift_hz_s != 0) {
         turns += drift_turns(transmitter->drift_hz_s, time_s - station->on_frequency_s);
@@ -51,7 +51,7 @@ static double start_turns(const Station *station, const KeyedMark *mark) {
 }
 
 bool station_add_mark(const Station *station, Fading *fading, const KeyedMark *mark,
-                      const Stretch *stretch) {
+                      const LaneStretch *stretch) {
     // The edges pass half height at the mark's times.
     double rise_s = station->transmitter.rise_s;
     double from_s = mark->down_s - rise_s / 2;
@@ -78,7 +78,7 @@ bool station_add_mark(const Station *station, Fading *fading, const KeyedMark *m
 }
 
 double station_wander_hz(const Station *station, double seconds) {
-    const Transmitter *transmitter = &station->transmitter;
+    const SignalFlaws *transmitter = &station->transmitter;
     return fmin(STATION_MAX_DRIFT_HZ, fabs(transmitter->drift_hz_s) * seconds / 2) +
            STATION_DOPPLER_STEPS * fabs(transmitter->doppler_step_hz);
 }

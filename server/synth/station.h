@@ -15,7 +15,7 @@ typedef enum {
     ROLE_CQ,     // calls CQ, or runs in a contest
     ROLE_BEACON,
     ROLE_CALLER, // answers a CQ
-} Role;
+} StationRole;
 
 typedef struct {
     double rise_s;          // of each edge; under a millisecond it clicks
@@ -23,16 +23,16 @@ typedef struct {
     double doppler_step_hz; // a jump every few seconds, as when a receiver tracks a satellite
     double chirp_hz;        // how far off frequency each mark starts
     bool phase_jumps;       // the oscillator starts anew for each mark
-} Transmitter;
+} SignalFlaws;
 
 typedef struct {
     char call[STATION_CALL_BYTES];
-    Role role;
+    StationRole role;
     double offset_hz; // from the band's centre
     double snr_db;    // mean key-down power over the noise in 500 Hz
     FistKind fist_kind;
     FistTiming fist;
-    Transmitter transmitter;
+    SignalFlaws transmitter;
     double fading_hz;      // Doppler spread; 0 for a steady path
     double on_frequency_s; // when its drift passes through offset_hz
     uint64_t seed;         // of its fading and phases
@@ -45,11 +45,11 @@ typedef struct {
     double start_s;   // of the first sample
     double rate_hz;   // samples a second
     double center_hz; // the offset in the band that is 0 Hz here
-} Stretch;
+} LaneStretch;
 
 // Adds what falls within the stretch. False if some of the mark lies after it.
 bool station_add_mark(const Station *station, Fading *fading, const KeyedMark *mark,
-                      const Stretch *stretch);
+                      const LaneStretch *stretch);
 
 // How far drift and Doppler steps take it from its frequency, in a band that lasts `seconds`.
 double station_wander_hz(const Station *station, double seconds);

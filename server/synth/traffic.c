@@ -46,7 +46,7 @@ Traffic traffic_start(const Plan *plan, const Slot *slot) {
         .scene = &plan->scene, .slot = slot, .random = {slot->seed}, .now_s = slot->start_s};
 }
 
-KeyedText traffic_keying(const Traffic *traffic, const Over *over) {
+KeyedText traffic_keying(const Traffic *traffic, const PlannedOver *over) {
     return keyed_text_start(traffic->scene->alphabet, over->text, &over->station.fist,
                             over->start_s, over->seed);
 }
@@ -60,8 +60,8 @@ static void transmit(Traffic *traffic, const Station *station, const char *text)
     if (traffic->ended) {
         return;
     }
-    Over *over = &traffic->overs[traffic->over_count];
-    *over = (Over){
+    PlannedOver *over = &traffic->overs[traffic->over_count];
+    *over = (PlannedOver){
         .station = *station, .start_s = traffic->now_s, .seed = random_bits(&traffic->random)};
     (void)snprintf(over->text, sizeof over->text, "%s", text);
     KeyedText keying = traffic_keying(traffic, over);
@@ -90,7 +90,7 @@ static void say(Traffic *traffic, const Station *station, const char *pattern, c
 static void hold_key(Traffic *traffic, const Station *station, double seconds) {
     traffic->ended |= traffic->now_s + seconds > last_key_up_s(traffic);
     if (!traffic->ended) {
-        traffic->overs[traffic->over_count++] = (Over){
+        traffic->overs[traffic->over_count++] = (PlannedOver){
             .station = *station, .start_s = traffic->now_s, .end_s = traffic->now_s + seconds};
         traffic->now_s += seconds;
     }

@@ -14,18 +14,18 @@ typedef struct {
     double start_s;                // first key-down
     double end_s;                  // last key-up
     uint64_t seed;                 // of its timing
-} Over;
+} PlannedOver;
 
 // One plan and slot always give the same overs, so the truth needs no record of the signal.
 typedef struct {
     const Scene *scene;
     const Slot *slot;
     Random random;
-    size_t round;                  // rounds so far
-    double now_s;                  // the end of the last over
-    size_t text_at;                // bytes of the scene's text that have been sent
-    bool ended;                    // the next word would run past the end of the band
-    Over overs[TRAFFIC_MAX_OVERS]; // this round; all end before the next round starts
+    size_t round;                         // rounds so far
+    double now_s;                         // the end of the last over
+    size_t text_at;                       // bytes of the scene's text that have been sent
+    bool ended;                           // the next word would run past the end of the band
+    PlannedOver overs[TRAFFIC_MAX_OVERS]; // this round; all end before the next round starts
     size_t over_count;
 } Traffic;
 
@@ -35,7 +35,7 @@ Traffic traffic_start(const Plan *plan, const Slot *slot);
 bool traffic_next_round(Traffic *traffic);
 
 // The marks of an over. It must stay where it is while they are read.
-KeyedText traffic_keying(const Traffic *traffic, const Over *over);
+KeyedText traffic_keying(const Traffic *traffic, const PlannedOver *over);
 
 // For a scene of ACTIVITY_TEXT: how long a band must be for every station to send the text once.
 double traffic_text_seconds(const Plan *plan);

@@ -34,7 +34,8 @@ static const char *printed_as(const Alphabet *alphabet, const Symbol *sent) {
     return sent->text;
 }
 
-static void perfect_copy(const Traffic *traffic, const Over *over, char text[PRINTED_BYTES]) {
+static void perfect_copy(const Traffic *traffic, const PlannedOver *over,
+                         char text[PRINTED_BYTES]) {
     KeyedText keying = traffic_keying(traffic, over);
     KeyedMark mark;
     char *end = text;
@@ -90,7 +91,7 @@ static void write_spot(const Plan *plan, const Station *station, const char *ver
         COPY_REACH_HZ + station_wander_hz(station, plan->scene.seconds), ROLE_NAMES[station->role]);
 }
 
-static int times_sent(const Over *over) {
+static int times_sent(const PlannedOver *over) {
     int count = 0;
     for (const char *at = over->text; (at = strstr(at, over->station.call)); at++) {
         count++;
@@ -104,7 +105,7 @@ static void write_spots(const Plan *plan, const Slot *slot, FILE *out) {
     int owner_sent = 0;
     while (traffic_next_round(&traffic)) {
         for (size_t i = 0; i < traffic.over_count; i++) {
-            const Over *over = &traffic.overs[i];
+            const PlannedOver *over = &traffic.overs[i];
             if (slot->activity == ACTIVITY_NCDXF && times_sent(over) > 0) {
                 write_spot(plan, &over->station, "spot", out);
             }
@@ -171,7 +172,7 @@ static double rounded(double value) {
     return round(value * 1000) / 1000;
 }
 
-static json_t *letter_ends_s(const Traffic *traffic, const Over *over) {
+static json_t *letter_ends_s(const Traffic *traffic, const PlannedOver *over) {
     json_t *ends = json_array();
     KeyedText keying = traffic_keying(traffic, over);
     KeyedMark mark;
@@ -183,7 +184,7 @@ static json_t *letter_ends_s(const Traffic *traffic, const Over *over) {
     return ends;
 }
 
-static void log_over(const Plan *plan, const Traffic *traffic, const Over *over, FILE *out) {
+static void log_over(const Plan *plan, const Traffic *traffic, const PlannedOver *over, FILE *out) {
     const Station *station = &over->station;
     char text[PRINTED_BYTES];
     perfect_copy(traffic, over, text);

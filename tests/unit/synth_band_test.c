@@ -149,12 +149,12 @@ static void drift_doppler_and_chirp_move_the_tone(void **state) {
     render(&scene);
     assert_near(freq_hz_at(12.8) - freq_hz_at(0.8), 24, 0.2);
 
-    scene.transmitter = (Transmitter){.rise_s = 0.005, .doppler_step_hz = 20};
+    scene.transmitter = (SignalFlaws){.rise_s = 0.005, .doppler_step_hz = 20};
     render(&scene);
     assert_near(freq_hz_at(3.2), TONE_HZ, 0.2);
     assert_near(freq_hz_at(4.4), TONE_HZ + 20, 0.2);
 
-    scene.transmitter = (Transmitter){.rise_s = 0.005, .chirp_hz = 50};
+    scene.transmitter = (SignalFlaws){.rise_s = 0.005, .chirp_hz = 50};
     render(&scene);
     assert_near(freq_hz_at(FIRST_DAH_S + 0.006), TONE_HZ + 35, 5);
     assert_near(freq_hz_at(FIRST_DAH_S + 0.3), TONE_HZ, 0.2);

@@ -95,7 +95,7 @@ static double check_rounds(const Plan *plan, const Slot *slot, size_t max_rounds
         assert_in_range(traffic.over_count, 1, TRAFFIC_MAX_OVERS);
         double round_start_s = end_s;
         for (size_t i = 0; i < traffic.over_count; i++) {
-            const Over *over = &traffic.overs[i];
+            const PlannedOver *over = &traffic.overs[i];
             assert_true(round_start_s < over->start_s && over->start_s < over->end_s);
             assert_true(keyed_text_check(plan->scene.alphabet, over->text, &(Problem){0}));
             end_s = fmax(end_s, over->end_s);

@@ -4,4 +4,4 @@
 #include "server/synth/plan.h"
 
 // A WAV file, or for the path "-" raw little-endian samples on stdout.
-bool recording_write(const Plan *plan, const char *path, Problem *problem);
+bool band_file_write(const Plan *plan, const char *path, Problem *problem);

@@ -1,4 +1,4 @@
-#include "server/synth/recording.h"
+#include "server/synth/band_file.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -37,7 +37,7 @@ static bool write_samples(const Plan *plan, sf_count_t frames, SNDFILE *file) {
     return written;
 }
 
-bool recording_write(const Plan *plan, const char *path, Problem *problem) {
+bool band_file_write(const Plan *plan, const char *path, Problem *problem) {
     const Scene *scene = &plan->scene;
     bool raw = strcmp(path, "-") == 0;
     if (raw && isatty(STDOUT_FILENO)) {

@@ -44,6 +44,11 @@ typedef struct {
     double rise_ms;
 } Request;
 
+static bool check_not_stdout(const char *path, Problem *problem) {
+    return strcmp(path, "-") != 0 ||
+           problem_set(problem, "takes a file's name, since - is for the samples");
+}
+
 // clang-format off
 static bool parse(int argc, char **argv, Request *request, Scene *scene, int *status) {
     SignalFlaws *sender = &scene->transmitter;
@@ -53,9 +58,9 @@ static bool parse(int argc, char **argv, Request *request, Scene *scene, int *st
          .text = &request->scene_name},
         {"scenes", NULL, "list the scenes", .flag = &request->list_scenes},
         {"truth", "FILE", "write what was sent, for 'brass replay --expect'",
-         .text = &request->truth_path},
+         .text = &request->truth_path, .check = check_not_stdout},
         {"log", "FILE", "write each transmission and its times, as JSON lines",
-         .text = &request->log_path},
+         .text = &request->log_path, .check = check_not_stdout},
         {"seed", "N", "another seed gives another band (default: 1)",
          .integer = &request->seed, .max = INT_MAX},
         {"seconds", "S", "length", .number = &request->seconds, .min = 1, .max = MAX_SECONDS},

@@ -81,10 +81,11 @@ static double read_datetime(const json_t *capture) {
 }
 
 // `origin` is how far the first capture's index is ahead: what came before the file is no gap.
-static bool read_capture(const json_t *capture, SigmfMeta *meta, double *origin, Problem *problem) {
+static bool read_capture(const json_t *capture, double offset, SigmfMeta *meta, double *origin,
+                         Problem *problem) {
     bool first = meta->capture_count == 0;
     SigmfCapture last = first ? (SigmfCapture){0} : meta->captures[meta->capture_count - 1];
-    double start = json_get_number(capture, "core:sample_start");
+    double start = json_get_number(capture, "core:sample_start") - offset;
     double lost = (double)last.lost_before;
     if (json_object_get(capture, "core:global_index")) {
         double ahead = json_get_number(capture, "core:global_index") - start;
@@ -116,13 +117,18 @@ static bool read_capture(const json_t *capture, SigmfMeta *meta, double *origin,
     return true;
 }
 
-static bool read_captures(const json_t *captures, SigmfMeta *meta, Problem *problem) {
+static bool read_captures(const json_t *root, SigmfMeta *meta, Problem *problem) {
+    const json_t *captures = json_object_get(root, "captures");
     if (json_array_size(captures) > SIGMF_MAX_CAPTURES) {
         return problem_set(problem, "has over %d captures; split it", SIGMF_MAX_CAPTURES);
     }
+    // In one part of a longer recording, indices count from core:offset, unless its writer forgot.
+    double offset = json_get_number(json_object_get(root, "global"), "core:offset");
+    offset =
+        offset <= json_get_number(json_array_get(captures, 0), "core:sample_start") ? offset : 0;
     double origin = 0;
     for (size_t i = 0; i < json_array_size(captures); i++) {
-        if (!read_capture(json_array_get(captures, i), meta, &origin, problem)) {
+        if (!read_capture(json_array_get(captures, i), offset, meta, &origin, problem)) {
             return false;
         }
     }
@@ -152,7 +158,7 @@ bool sigmf_meta_read(const char *path, SigmfMeta *meta, Problem *problem) {
     }
     Problem cause;
     bool valid = read_global(json_object_get(root, "global"), meta, &cause) &&
-                 read_captures(json_object_get(root, "captures"), meta, &cause);
+                 read_captures(root, meta, &cause);
     json_decref(root);
     return valid || problem_set(problem, "%s %s", path, cause.text);
 }

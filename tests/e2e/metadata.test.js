@@ -125,6 +125,17 @@ test("SigMF with another file's samples, between headers and a trailer", () => {
   assert.match(line, /\(rate, centre and start from the SigMF metadata\)/);
 });
 
+test("SigMF indices count from core:offset, or from 0 if the first lies before it", () => {
+  const offset = 600 * RATE_HZ;
+  for (const sample_start of [offset, 0]) {
+    const captures = [{ sample_start, frequency: CENTER_HZ, datetime: START }];
+    assertFound(
+      [saveSigmf(save, "part", samples, { datatype: "ci16_le", offset }, captures)],
+      "SigMF",
+    );
+  }
+});
+
 const cut = 4 * 5 * RATE_HZ;
 function savePart(name, bytes, start, next) {
   return save(name, riff(fmt(), auxi(CENTER_HZ, start, next), chunk("data", bytes)));

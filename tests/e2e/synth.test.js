@@ -109,6 +109,8 @@ const MISTAKES = [
   ["--text=", 2, /the text is empty/],
   [`--text ${"E".repeat(128)}`, 2, /over 127 bytes/],
   ["--seconds 4000 --truth t.txt", 2, /at most 3600 s/],
+  ["--truth -", 2, /--truth takes a file's name/],
+  ["--log -", 2, /--log takes a file's name/],
   ["--truth missing/t.txt", 1, /cannot write 'missing\/t.txt': No such file/],
   ["--calls missing.txt", 1, /cannot open missing.txt/],
   ["--calls prose.txt", 1, /prose.txt: it has no callsigns/],

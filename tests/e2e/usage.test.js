@@ -26,6 +26,7 @@ for (const [command, page] of Object.entries({ replay: "commands.md", serve: "se
 const MISTAKES = [
   ["listen", /unknown command 'listen'/],
   ["replay", /needs a FILE/],
+  ["synth --seed 2", /needs a FILE/],
   ["check-config a.ini b.ini", /unexpected argument 'b.ini'/],
   ["replay a.wav --start noon", /--start takes a time in UTC/],
   ["replay a.wav --centre 7M", /unknown option '--centre'/],

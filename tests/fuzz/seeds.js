@@ -35,6 +35,7 @@ const SEEDS = {
         "core:datatype": datatype,
         "core:sample_rate": 8000,
         "core:num_channels": 1,
+        "core:offset": 0,
         "core:trailing_bytes": 3,
         "core:dataset": "a.sigmf-data",
       },

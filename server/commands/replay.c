@@ -1,6 +1,7 @@
 // `brass replay`: skims a recording as fast as it can.
 #include <errno.h>
 #include <math.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -23,6 +24,10 @@ static const double BLOCK_S = 0.2;
 // Of the stated length, which for some formats is an estimate.
 static const double MIN_SHARE_READ = 0.98;
 
+// Ctrl-C is the only end of a live pipe, so it ends the input, and the results are still printed.
+static atomic_bool stopping;
+static volatile sig_atomic_t stop_signal;
+
 // Where events go. Each pointer is NULL if that output is not wanted.
 typedef struct {
     bool json;
@@ -31,6 +36,20 @@ typedef struct {
     Progress progress;
     const SourceInfo *source;
 } Results;
+
+static void on_stop_signal(int number) {
+    stop_signal = number;
+    atomic_store(&stopping, true);
+}
+
+// A second signal ends the program at once. One that the shell ignores stays ignored.
+static void stop_on(int number) {
+    struct sigaction action = {.sa_handler = on_stop_signal, .sa_flags = SA_RESETHAND | SA_RESTART};
+    struct sigaction before;
+    if (sigaction(number, NULL, &before) == 0 && before.sa_handler != SIG_IGN) {
+        (void)sigaction(number, &action, NULL);
+    }
+}
 
 static void print_json(const Results *results, const Event *event) {
     char line[EVENT_JSON_MAX_BYTES + 1];
@@ -87,7 +106,7 @@ static int run(Skimmer *skimmer, const SourceInfo *source, Results *results) {
         progress_update(&results->progress, skimmer_time_s(skimmer));
     }
     progress_erase(&results->progress);
-    if (state == SKIMMER_ENDED) {
+    if (state == SKIMMER_ENDED && !stop_signal) {
         log_shortfall(source, skimmer_time_s(skimmer));
     }
     if (results->report) {
@@ -115,6 +134,8 @@ static int replay(const Settings *settings, const SkimTables *tables, bool json,
         source->destroy(source);
         return log_failure(&problem);
     }
+    stop_on(SIGINT);
+    stop_on(SIGTERM);
     skimmer_log_setup(skimmer);
     skim_tables_log_missing(tables);
     results.report = json || expect ? NULL : report_create(source->info.center_hz != 0);
@@ -183,6 +204,7 @@ int replay_command(int argc, char **argv) {
     Configuration configuration = {0};
     if (configuration_parse(&configuration, CONFIGURE_REPLAY, usage, argc, argv, &status)) {
         RecordingSettings *input = &configuration.settings.receivers[0].input;
+        input->stop = &stopping;
         input->later_paths = later_paths;
         input->later_count = later_count;
         if (start) {
@@ -192,5 +214,8 @@ int replay_command(int argc, char **argv) {
     }
     configuration_release(&configuration);
     free(later_paths);
+    if (stop_signal) {
+        (void)raise(stop_signal); // so that a script sees that the replay was cut short
+    }
     return status;
 }

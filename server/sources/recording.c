@@ -41,6 +41,7 @@ static const Mix STEREO_MIXES[] = {
 typedef struct {
     Source source;
     Frames *frames;
+    const atomic_bool *stop; // may be NULL
     Mix mix;
     size_t silent_frames; // read ahead, and to be given out before the buffer
     size_t next_frame;    // in the buffer
@@ -91,6 +92,9 @@ static void mix_frames(const Recording *self, float complex *restrict samples, s
 static ssize_t read_recording(Source *source, float complex *samples, size_t count,
                               Problem *problem) {
     Recording *self = (Recording *)source;
+    if (self->stop && atomic_load(self->stop)) {
+        return SOURCE_READ_ENDED;
+    }
     if (self->silent_frames > 0) {
         count = at_most(count, self->silent_frames);
         memset(samples, 0, count * sizeof *samples);
@@ -244,6 +248,7 @@ static bool start(Recording *self, const RecordingSettings *settings, Problem *p
 Source *recording_open(const RecordingSettings *settings, Problem *problem) {
     Recording *self = allocate(1, sizeof *self);
     self->buffer = reallocate(NULL, BUFFER_FRAMES, FRAMES_MAX_CHANNELS * sizeof *self->buffer);
+    self->stop = settings->stop;
     self->source.read = read_recording;
     self->source.destroy = destroy_recording;
     if (!start(self, settings, problem)) {

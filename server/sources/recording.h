@@ -21,7 +21,7 @@ typedef struct {
     bool audio;                     // two channels are audio, whatever they look like
     bool iq;                        // two channels are I and Q, whatever they look like
     bool swap_iq;                   // Q comes first
-    const atomic_bool *stop;        // set by another thread to end a wait for a pipe; may be NULL
+    const atomic_bool *stop;        // once set, it ends, even in a wait for a pipe; may be NULL
 } RecordingSettings;
 
 // NULL on failure.

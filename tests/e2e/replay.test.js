@@ -12,10 +12,10 @@ const cq = save("cq.wav", wav(morseIq()));
 const spotsOf = (events) => events.filter((event) => event.type === "spot");
 
 /** A replay of raw samples from a pipe that the test writes to. */
-function replayPipe(t) {
-  const child = spawn(BRASS, ["replay", "-", "--format=cs16", `--rate=${RATE_HZ}`, "--json"]);
+function replayPipe(t, flags = ["--json"]) {
+  const child = spawn(BRASS, ["replay", "-", "--format=cs16", `--rate=${RATE_HZ}`, ...flags]);
   t.after(() => child.kill());
-  const replay = { stdin: child.stdin, output: "", closed: once(child, "close") };
+  const replay = { child, stdin: child.stdin, output: "", closed: once(child, "close") };
   child.stdout.on("data", (data) => (replay.output += data));
   return replay;
 }
@@ -79,6 +79,18 @@ test("events come out while a pipe is still open", async (t) => {
   replay.stdin.end();
   assert.deepEqual(await replay.closed, [0, null]);
 });
+
+for (const signal of ["SIGINT", "SIGTERM"]) {
+  test(`${signal} ends a live pipe's replay, with what was heard`, async (t) => {
+    const replay = replayPipe(t, []);
+    // More than a pipe holds follows the CQ, so the write ends only once that has been read.
+    const bytes = Buffer.concat([encode(morseIq(), "cs16"), Buffer.alloc(4 << 20)]);
+    await new Promise((done) => replay.stdin.write(bytes, done));
+    replay.child.kill(signal);
+    assert.deepEqual(await replay.closed, [null, signal]);
+    assert.match(replay.output, new RegExp(`${CQ}[^]* ${CALL} +cq`));
+  });
+}
 
 test("the FT8 segment is skipped, unless --all-segments is given", () => {
   assert.deepEqual(replayEvents([cq, "--center", "14074k"]), []);

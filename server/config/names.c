@@ -16,7 +16,9 @@ static void append_name(Problem *problem, const char *name, bool first) {
 const char *names_find_section(const char *name, Problem *problem) {
     Guess guess = spelling_start(name);
     for (size_t row = 0; row < SETTING_COUNT; row++) {
-        spelling_offer(&guess, SETTING_TABLE[row].section);
+        if (starts_section(row)) {
+            spelling_offer(&guess, SETTING_TABLE[row].section);
+        }
     }
     if (guess.exact) {
         return guess.best;
@@ -61,14 +63,11 @@ static void list_keys(const char *section, const char *key, Problem *problem) {
     }
 }
 
-const Setting *names_find_key(const char *section, const char *key, Problem *problem) {
+static void explain_unknown(const char *section, const char *key, Problem *problem) {
     bool exact_here = false;
     bool exact_anywhere = false;
     const Setting *here = section ? nearest_row(section, key, &exact_here) : NULL;
     const Setting *anywhere = nearest_row(NULL, key, &exact_anywhere);
-    if (here && spelling_is_same(here->key, key)) {
-        return here;
-    }
     if (here && (exact_here || !exact_anywhere)) {
         problem_set(problem, "unknown key '%s'; did you mean '%s'?", key, here->key);
     } else if (anywhere) {
@@ -79,5 +78,14 @@ const Setting *names_find_key(const char *section, const char *key, Problem *pro
     } else {
         problem_set(problem, "'%s' is in no section; put a line such as [station] before it", key);
     }
+}
+
+const Setting *names_find_key(const char *section, const char *key, Problem *problem) {
+    for (const Setting *row = SETTING_TABLE; row < SETTING_TABLE + SETTING_COUNT; row++) {
+        if (is_in(row, section) && spelling_is_same(row->key, key)) {
+            return row;
+        }
+    }
+    explain_unknown(section, key, problem);
     return NULL;
 }

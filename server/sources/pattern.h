@@ -13,5 +13,5 @@ typedef struct {
     const char *rest;                                     // of the text, after the match
 } PatternMatch;
 
-// `match` may be NULL.
+// The pattern must be a string literal. `match` may be NULL.
 bool pattern_find(const char *pattern, const char *text, PatternMatch *match);

@@ -2,6 +2,7 @@
 
 #include <ctype.h>
 #include <limits.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -17,11 +18,12 @@ static int least(int a, int b) {
     return a < b ? a : b;
 }
 
-// Letters added, dropped, changed or swapped with a neighbour.
-static int count_edits(const char *one, const char *other) {
+// Letters added, dropped, changed or swapped with a neighbour; INT_MAX if they cannot be
+// fewer than `bound`.
+static int count_edits(const char *one, const char *other, int bound) {
     int rows = (int)strnlen(one, MAX_NAME_BYTES);
     int columns = (int)strnlen(other, MAX_NAME_BYTES);
-    if (rows == MAX_NAME_BYTES || columns == MAX_NAME_BYTES) {
+    if (rows == MAX_NAME_BYTES || columns == MAX_NAME_BYTES || abs(rows - columns) >= bound) {
         return INT_MAX;
     }
     int edits[MAX_NAME_BYTES][MAX_NAME_BYTES] = {{0}};
@@ -48,7 +50,7 @@ Guess spelling_start(const char *typed) {
 }
 
 bool spelling_offer(Guess *guess, const char *name) {
-    int edits = count_edits(guess->typed, name);
+    int edits = count_edits(guess->typed, name, guess->edits);
     if (edits >= guess->edits) {
         return false;
     }
@@ -57,5 +59,9 @@ bool spelling_offer(Guess *guess, const char *name) {
 }
 
 bool spelling_is_same(const char *one, const char *other) {
-    return count_edits(one, other) == 0;
+    while (*one && folded(*one) == folded(*other)) {
+        one++;
+        other++;
+    }
+    return !*one && !*other;
 }

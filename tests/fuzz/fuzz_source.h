@@ -2,14 +2,16 @@
 #pragma once
 
 #include <math.h>
+#include <string.h>
 
 #include "common/memory.h"
 #include "server/receiver/receiver.h"
-#include "server/sources/recording.h"
+#include "server/sources/frames.h"
 #include "tests/fuzz/fuzz.h"
 
 enum {
-    FUZZ_MAX_READS = 200 // gaps and codecs can make a short file a very long recording
+    FUZZ_MAX_READS = 200,         // gaps and codecs can make a short file a very long recording
+    FUZZ_WHOLE_SOURCE_EVERY = 32, // sizes; its large buffer is far slower than the container
 };
 
 static inline void fuzz_read_recording(const char *path) {
@@ -34,4 +36,31 @@ static inline void fuzz_read_recording(const char *path) {
     }
     fuzz_require_reason(count >= 0, &problem);
     source->destroy(source);
+}
+
+static inline void fuzz_read_container(const char *path) {
+    Problem problem = {0};
+    Frames *frames = container_open(path, &(RecordingSettings){.format = RAW_NONE}, &problem);
+    fuzz_require_reason(frames != NULL, &problem);
+    if (!frames) {
+        return;
+    }
+    REQUIRE(frames->channels >= 1 && frames->channels <= FRAMES_MAX_CHANNELS);
+    REQUIRE(!strchr(frames->facts.next_name, '/'));
+    float values[FRAMES_MAX_CHANNELS * 200];
+    int64_t total = 0;
+    ssize_t count = 1;
+    for (int reads = 0; count > 0 && reads < FUZZ_MAX_READS; reads++) {
+        count = frames->read(frames, values, COUNT_OF(values) / FRAMES_MAX_CHANNELS, &problem);
+        total += count;
+    }
+    REQUIRE(count != 0 || frames->piped || frames->lossy || total == frames->count);
+    frames->destroy(frames);
+}
+
+static inline void fuzz_read_file(const char *path, size_t size) {
+    fuzz_read_container(path);
+    if (size % FUZZ_WHOLE_SOURCE_EVERY == 0) {
+        fuzz_read_recording(path);
+    }
 }

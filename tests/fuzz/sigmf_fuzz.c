@@ -3,6 +3,6 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     (void)fuzz_save("a.sigmf-data", data, size);
-    fuzz_read_recording(fuzz_save("a.sigmf-meta", data, size));
+    fuzz_read_file(fuzz_save("a.sigmf-meta", data, size), size);
     return 0;
 }

@@ -30,6 +30,8 @@ test("a search filters, pages, and leaves out an earlier demo", () =>
       [`since=${PAST[5].utc}&until=${PAST[9].utc}`, (spot) => spot.id > 5 && spot.id < 10],
       ["node=attic&after=1190", (spot) => spot.id > 1190],
       ["node=att", () => false],
+      ["&kind=cq&&call=k7a&", (spot) => spot.call === "K7A"],
+      [`${"band=&".repeat(40)}call=k7a`, (spot) => spot.call === "K7A"],
     ]) {
       assert.deepEqual(await getSpots(server, query), NEWEST_FIRST.filter(selects), query);
     }

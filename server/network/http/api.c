@@ -49,7 +49,7 @@ static void answer_transcript(Session *session) {
     uint64_t channel = 0;
     bool valid = true;
     Parameter each;
-    for (int i = 0; valid && http_parameter(session->connection, i, &each); i++) {
+    for (int cursor = 0; valid && http_parameter(session->connection, &cursor, &each);) {
         char *text = !strcmp(each.name, "node")       ? node
                      : !strcmp(each.name, "receiver") ? name
                                                       : NULL;

@@ -83,14 +83,18 @@ const char *http_route(const Site *site, const char *path) {
     return below ? path + length : path;
 }
 
-bool http_parameter(struct lws *connection, int index, Parameter *parameter) {
-    if (index >= HTTP_MAX_PARAMETERS ||
-        lws_hdr_fragment_length(connection, WSI_TOKEN_HTTP_URI_ARGS, index) == 0) {
-        return false;
-    }
+bool http_parameter(struct lws *connection, int *cursor, Parameter *parameter) {
+    const enum lws_token_indexes token = WSI_TOKEN_HTTP_URI_ARGS;
     char *name = parameter->name;
-    if (lws_hdr_copy_fragment(connection, name, HTTP_TEXT_BYTES, WSI_TOKEN_HTTP_URI_ARGS, index) <
-        0) {
+    int copied = 0;
+    // An empty one, as in "a=1&&b=2", is not the end. libwebsockets gives a last empty one as "/".
+    while (copied == 0 || (copied == 1 && name[0] == '/')) {
+        copied = lws_hdr_copy_fragment(connection, name, HTTP_TEXT_BYTES, token, (*cursor)++);
+    }
+    if (copied < 0) {
+        if (lws_hdr_fragment_length(connection, token, *cursor - 1) == 0) {
+            return false;
+        }
         (void)snprintf(name, HTTP_TEXT_BYTES, "(too long)");
     }
     char *value = strchrnul(name, '=');

@@ -4,8 +4,7 @@
 #include "server/network/session.h"
 
 enum {
-    HTTP_TEXT_BYTES = 512, // of a header or a parameter that is read
-    HTTP_MAX_PARAMETERS = 32,
+    HTTP_TEXT_BYTES = 512 // of a header or a parameter that is read
 };
 
 typedef struct {
@@ -23,5 +22,5 @@ Peer http_peer(struct lws *connection);
 // The path without the site's base path, which a proxy may or may not have removed.
 const char *http_route(const Site *site, const char *path);
 
-// Decodes one parameter of the URL. False past the last.
-bool http_parameter(struct lws *connection, int index, Parameter *parameter);
+// Decodes the URL's next parameter. Start `*cursor` at 0. False past the last.
+bool http_parameter(struct lws *connection, int *cursor, Parameter *parameter);

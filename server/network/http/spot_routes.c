@@ -44,7 +44,7 @@ static bool read_query(Session *session, bool takes_step) {
     Parameter each;
     Problem problem;
     bool valid = true;
-    for (int i = 0; valid && http_parameter(session->connection, i, &each); i++) {
+    for (int cursor = 0; valid && http_parameter(session->connection, &cursor, &each);) {
         valid = spot_query_set(&session->query, each.name, each.value, &problem);
     }
     if (valid && session->query.step_s && !takes_step) {

@@ -29,7 +29,7 @@ static bool read_opening(struct lws *connection, Opening *opening, Problem *prob
     *opening = (Opening){.topics = TOPIC_SPOTS | TOPIC_HEARD};
     Parameter each;
     bool valid = true;
-    for (int i = 0; valid && http_parameter(connection, i, &each); i++) {
+    for (int cursor = 0; valid && http_parameter(connection, &cursor, &each);) {
         if (strcmp(each.name, "topics") == 0) {
             valid = requests_parse_topics(each.value, &opening->topics, problem);
         } else if (strcmp(each.name, "after") == 0) {

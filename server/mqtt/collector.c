@@ -94,7 +94,9 @@ static void take_backlog(Collector *collector, NodeEntry *node, const json_t *ba
     }
 }
 
-static void lose(Hub *hub, NodeEntry *node) {
+static void lose(Collector *collector, NodeEntry *node) {
+    Hub *hub = collector->hub;
+    *progress_of(collector, node) = (Progress){0};
     directory_lose(&hub->directory, node);
     for (int i = 0; i < hub->directory.receiver_count; i++) {
         if (strcmp(hub->directory.receivers[i].node, node->name) == 0) {
@@ -138,8 +140,7 @@ static void take_status(Collector *collector, NodeEntry *node, const json_t *sta
         changed |= take_receivers(collector, node, json_object_get(status, "receivers"));
         ask_if_behind(collector, node, json_get_id(status, "last_id"));
     } else {
-        lose(collector->hub, node);
-        *progress_of(collector, node) = (Progress){0};
+        lose(collector, node);
     }
     if (changed) {
         hub_publish_status(collector->hub);
@@ -173,8 +174,7 @@ static void on_link(void *context, bool connected) {
     Collector *collector = context;
     Directory *directory = &collector->hub->directory;
     for (int i = 0; !connected && i < directory->node_count; i++) {
-        directory_lose(directory, &directory->nodes[i]);
-        collector->progress[i] = (Progress){0};
+        lose(collector, &directory->nodes[i]);
     }
 }
 

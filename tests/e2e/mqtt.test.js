@@ -12,6 +12,7 @@ import { assertValid } from "./support/schema.js";
 import {
   connect,
   connectTelnet,
+  getJson,
   getSpots,
   getStatus,
   logged,
@@ -57,11 +58,15 @@ test("two nodes and a hub lose and double nothing when the broker restarts", asy
     const logger = await connectTelnet(hub, "K1ABC");
     await makeSpot(north, CALLS[0]);
     await client.first("spot");
+    await client.first("text");
     await makeSpot(south, CALLS[0]);
     assert.equal(hearers(await client.first("heard")), "G1N G1S");
 
     await stopBroker();
     await Promise.all([hub, north, south].map((server) => linked(server, false)));
+    // Their `closed` events may be lost, and a node that restarts uses their numbers again.
+    const { channels } = await getJson(hub, "api/channels", "channelsResponse");
+    assert.deepEqual([...new Set(channels.map(({ closed }) => closed))], [true]);
     await makeSpot(north, CALLS[1]);
     await makeSpot(south, CALLS[2]);
     await makeSpot(south, CALLS[1]);

@@ -34,7 +34,6 @@ struct Cwdaemon {
 
     double wpm;
     double extra_gap_dits; // for the next letter
-    bool tuning;
 
     ReplyState reply_state;
     char reply[CWDAEMON_MAX_BYTES + 1];
@@ -90,12 +89,9 @@ static void settle(Cwdaemon *daemon) {
 static void on_transmitter(const TransmitterEvent *event, void *context) {
     Cwdaemon *daemon = context;
     if (event->kind == TRANSMITTER_STOPPED) {
-        daemon->tuning = false;
         if (daemon->reply_state == REPLY_DUE) {
             send_reply(daemon, "break");
         }
-    } else if (event->kind == TRANSMITTER_EDGE) {
-        daemon->tuning = daemon->tuning && event->down;
     } else if (event->kind == TRANSMITTER_CHANGED || transmitter_status(daemon->transmitter).busy) {
         settle(daemon);
     }
@@ -167,15 +163,13 @@ static void abort_sending(Cwdaemon *daemon) {
 static bool tune(Cwdaemon *daemon, double seconds, const struct sockaddr *sender,
                  Problem *problem) {
     if (seconds == 0) {
-        if (daemon->tuning) {
+        if (holds_key(daemon) && transmitter_status(daemon->transmitter).tuning) {
             abort_sending(daemon);
         }
         return true;
     }
-    bool started = take_key(daemon, sender, problem) &&
-                   transmitter_tune(daemon->transmitter, seconds, problem);
-    daemon->tuning |= started;
-    return started;
+    return take_key(daemon, sender, problem) &&
+           transmitter_tune(daemon->transmitter, seconds, problem);
 }
 
 static bool execute(Cwdaemon *daemon, const CwdaemonRequest *request, const struct sockaddr *sender,

@@ -351,6 +351,7 @@ TransmitterStatus transmitter_status(const Transmitter *transmitter) {
     return (TransmitterStatus){
         .failed = transmitter->failed,
         .busy = transmitter->busy,
+        .tuning = transmitter->tuning,
         .transmitting = transmitter->transmitting,
         .inhibit = transmitter->inhibit.text[0] ? transmitter->inhibit.text : NULL,
         .style = transmitter->style,

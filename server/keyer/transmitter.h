@@ -89,6 +89,7 @@ void transmitter_inhibit(Transmitter *transmitter, const char *reason);
 typedef struct {
     bool failed;
     bool busy;           // something is being sent, or is about to be
+    bool tuning;         // that is a carrier from transmitter_tune()
     bool transmitting;   // PTT is on
     const char *inhibit; // NULL if there is none
     SendingStyle style;

@@ -24,9 +24,10 @@ function withLogger(args, use) {
     const socket = createSocket("udp4").bind(0, "127.0.0.1");
     const replies = [];
     socket.on("message", (data) => replies.push(String(data)));
+    const sendOne = (datagram) =>
+      new Promise((resolve) => socket.send(datagram, Number(port), "127.0.0.1", resolve));
     const logger = {
-      send: (...datagrams) =>
-        datagrams.forEach((each) => socket.send(each, Number(port), "127.0.0.1")),
+      send: (...datagrams) => Promise.all(datagrams.map(sendOne)),
       reply: () => until("a reply", () => replies.shift()),
     };
     await use(server, logger).finally(() => socket.close());
@@ -74,6 +75,19 @@ describe("cwdaemon", { concurrency: 4 }, () => {
       await until("PTT", () => level(server.edges, "ptt"));
       logger.send(`${ESC}a0`);
       await lifted(server.edges);
+    }));
+
+  test("ends a tune that followed an abort at once", () =>
+    withLogger([], async (server, logger) => {
+      logger.send(`${ESC}c10`);
+      await keyDown(server.edges);
+      // Both wait for the server, so the tune starts before the abort's key-up is reported.
+      process.kill(server.pid, "SIGSTOP");
+      await logger.send(`${ESC}4`, `${ESC}c10`);
+      process.kill(server.pid, "SIGCONT");
+      await until("the second tune", () => countMarks(server.edges) === 2);
+      logger.send(`${ESC}c0`);
+      assert.equal((await lastEntry(server, /\): tune[^]*\): tune/)).outcome, "stop");
     }));
 
   for (const [limit, request, reason] of [

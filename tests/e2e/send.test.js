@@ -1,8 +1,9 @@
 // `brass send`, into a log of edges and as a tone.
 import assert from "node:assert/strict";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { constants, existsSync, openSync, readFileSync, writeFileSync } from "node:fs";
 import { describe, test } from "node:test";
-import { replayEvents, textOf } from "./support/brass.js";
+import { setTimeout as sleep } from "node:timers/promises";
+import { mustRun, replayEvents, textOf } from "./support/brass.js";
 import {
   countMarks,
   keyDown,
@@ -85,6 +86,18 @@ describe("brass send", { concurrency: 4 }, () => {
     const envelope = envelopeOf(stdout);
     const steps = envelope.slice(1).map((value, i) => Math.abs(value - envelope[i]));
     assert.ok(Math.max(...steps) < 0.1);
+  });
+
+  test("waits a moment for the player of a named pipe", async () => {
+    const fifo = newPath("tone");
+    mustRun("mkfifo", [fifo]);
+    const args = ["--keyer", `tone:${fifo}${MEASURABLE}`, "--wpm", 60, "N"];
+    assert.match((await send(args)).stderr, /start the player/);
+    const { ended } = startSend(args);
+    await sleep(200);
+    const player = openSync(fifo, constants.O_RDONLY | constants.O_NONBLOCK);
+    assert.equal((await ended).status, 0);
+    assert.deepEqual(rhythmMs(readFileSync(player)), [60, 20, 20]);
   });
 
   test("every symbol comes back through the tone and the decoder", async () => {

@@ -12,10 +12,13 @@
 #include <unistd.h>
 
 #include "server/keyer/drivers/driver.h"
+#include "server/system/clock.h"
 
 static const double EDGE_S = 0.005;      // shorter clicks; longer blurs the dits at 70 WPM
 static const double MARGIN_S = 0.25;     // of silence at each end; a player's cushion too
 static const double LONGEST_PAUSE_S = 2; // kept in a file between transmissions
+static const double PLAYER_WAIT_S = 3;
+static const double PLAYER_POLL_S = 0.02;
 
 enum {
     CHUNK_SAMPLES = PIPE_BUF / sizeof(int16_t), // a writable pipe takes this much without waiting
@@ -144,14 +147,25 @@ static void close_tone(Driver *driver) {
     shared_free(tone, sizeof *tone);
 }
 
+// A pipe's player may have been started only just before us.
+static int open_path(const char *path) {
+    double deadline_s = clock_monotonic_s() + PLAYER_WAIT_S;
+    for (;; clock_sleep(PLAYER_POLL_S)) {
+        bool last_try = clock_monotonic_s() > deadline_s;
+        int file = open(path, O_WRONLY | O_CREAT | O_TRUNC | O_NONBLOCK | O_CLOEXEC, 0666);
+        if (file >= 0 || errno != ENXIO || last_try) {
+            return file;
+        }
+    }
+}
+
 static int open_target(const char *path, Problem *problem) {
     bool standard = strcmp(path, "-") == 0;
     if (standard && isatty(STDOUT_FILENO)) {
         problem_set(problem, "tone:- writes sound; pipe it into a player, such as aplay");
         return -1;
     }
-    int file = standard ? fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0)
-                        : open(path, O_WRONLY | O_CREAT | O_TRUNC | O_NONBLOCK | O_CLOEXEC, 0666);
+    int file = standard ? fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0) : open_path(path);
     if (file < 0) {
         problem_set(problem, "cannot write %s: %s; %s", path, strerror(errno),
                     errno == ENXIO ? "start the player that reads this pipe first"

@@ -3,7 +3,7 @@ pkg_check_modules(OPENSSL REQUIRED IMPORTED_TARGET openssl)
 
 add_library(brass_keyer STATIC
   drivers/driver.c drivers/gpio.c drivers/gpio_pin.c drivers/log.c drivers/serial.c drivers/spec.c
-  drivers/tone.c drivers/winkeyer.c
+  drivers/tone.c drivers/winkeyer.c drivers/winkeyer_port.c
   cwdaemon.c desk.c endpoint.c jitter.c journal.c keyer.c letter.c lines.c process.c ranges.c
   render.c requests.c rig.c schedule.c sender.c service.c settings.c token.c transmitter.c
   type_ahead.c)

@@ -121,7 +121,9 @@ int keyer_socket(const Keyer *keyer) {
 }
 
 void keyer_order(Keyer *keyer, const Order *order) {
-    if (!keyer_failure(keyer) && send(keyer->socket, order, sizeof *order, MSG_NOSIGNAL) < 0) {
+    Order stamped = *order;
+    stamped.given_s = stall_clock_s();
+    if (!keyer_failure(keyer) && send(keyer->socket, &stamped, sizeof stamped, MSG_NOSIGNAL) < 0) {
         fail(keyer,
              errno == EAGAIN ? "the keyer process has frozen" : "the keyer process has died");
     }

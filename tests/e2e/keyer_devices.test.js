@@ -14,8 +14,10 @@ import {
   readEdges,
   send,
   startSend,
+  takeKey,
+  withKeyer,
 } from "./support/keying.js";
-import { until } from "./support/server.js";
+import { logged, until } from "./support/server.js";
 
 const STAND_INS = join(dirname(BRASS), "test-keyers");
 const SERIAL = "serial:PORT";
@@ -24,14 +26,15 @@ const SLOW = ["--wpm", 5, "0".repeat(20)];
 const STATUS = { idle: 0xc0, full: 0xc5, paddle: 0xc6 };
 
 function emulation() {
-  const [lines, unplugged] = ["lines", "unplugged"].map(newPath);
+  const [lines, unplugged, suspended] = ["lines", "unplugged", "suspended"].map(newPath);
   const env = {
     LD_PRELOAD: join(STAND_INS, "libbrass_test_lines.so"),
     ASAN_OPTIONS: `${process.env.ASAN_OPTIONS ?? ""}:verify_asan_link_order=0`,
     BRASS_TEST_LINES: lines,
     BRASS_TEST_UNPLUGGED: unplugged,
+    BRASS_TEST_SUSPENDED: suspended,
   };
-  return { env, lines, unplugged };
+  return { env, lines, unplugged, suspended };
 }
 
 /** Each line's first level, and then its changes. */
@@ -110,6 +113,15 @@ describe("keying devices", { concurrency: 4 }, () => {
     assert.match(stderr, /check its cable; check that the transmitter is off/);
   });
 
+  test("the rest of the text is dropped when the machine wakes from sleep", async (t) => {
+    const { env, lines, suspended } = emulation();
+    const { ended } = startSend(["--keyer", await withPort(t, SERIAL), ...SLOW], { env });
+    await until("the key to close", () => level(lines, "dtr"));
+    writeFileSync(suspended, "");
+    assert.match((await ended).stderr, /stood still/);
+    assert.deepEqual([level(lines, "dtr"), level(lines, "rts")], [false, false]);
+  });
+
   test("a wrong device is explained", async () => {
     for (const [spec, pattern, env] of [
       [`serial:${newPath("absent")}`, /No such file.*plugged in/],
@@ -146,6 +158,19 @@ describe("keying devices", { concurrency: 4 }, () => {
     await device.got(/status.*status,text E/);
     device.report(STATUS.paddle);
     assert.match((await ended).stderr, /the operator stopped it/);
+  });
+
+  test("a WinKeyer is given no more edges than its line can carry", async (t) => {
+    const device = await startWinkeyer(t);
+    // Within the long lead, every edge is in hand before the first is due.
+    const args = ["--keyer", device.spec, "--ptt-lead-ms", 1000];
+    await withKeyer({ args }, async (server) => {
+      const edge = (_, t_ms) => ({ type: "key_edge", down: t_ms % 2 === 0, t_ms });
+      await (await takeKey(server)).askTogether(Array.from({ length: 100 }, edge));
+      await logged(server, /\(done\): live/);
+    });
+    await device.got(/admin 3$/);
+    assert.match(device.commands(), /ptt 100 20(,key 1,key 0){3,9},clear/);
   });
 
   test("a WinKeyer is cleared after kill -9 of the keyer process", async (t) => {

@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { createSocket } from "node:dgram";
 import { describe, test } from "node:test";
+import { setTimeout as sleep } from "node:timers/promises";
 import {
   PATIENT,
   TOKEN,
@@ -84,6 +85,31 @@ describe("the key comes up", { concurrency: 6 }, () => {
         assert.equal(page.latest("key_state").state, "failed");
       }));
   }
+
+  test("when the server hangs up, though the client never answers that", () =>
+    withKeyer({ limits: WATCHFUL }, async (server) => {
+      const page = await holdKeyDown(server);
+      page.socket.pause();
+      await liftedAfter(server, () => page.socket.send(" ".repeat(5000)));
+      assert.equal(
+        (await until("the outcome", () => server.log.match(/\((\w+)\): live/)))[1],
+        "released",
+      );
+      page.socket.terminate();
+    }));
+
+  test("when the keyer process thaws, and finds a stop and then text waiting", () =>
+    withKeyer({ limits: WATCHFUL }, async (server) => {
+      const page = await takeKey(server);
+      process.kill(keyerPid(server.pid), "SIGSTOP");
+      await page.must({ type: "key_stop" });
+      await page.must({ type: "key_text", text: "LATE" });
+      await sleep(1000 * WATCHFUL.at(-1) + 100);
+      process.kill(keyerPid(server.pid), "SIGCONT");
+      await page.stopped("stalled");
+      assert.deepEqual(readEdges(server.edges), []);
+      await assertNothingIsLeft(server);
+    }));
 
   test("when the link falls silent, and what comes late is refused", () =>
     withKeyer({ limits: WATCHFUL }, async (server) => {

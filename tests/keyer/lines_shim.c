@@ -1,7 +1,8 @@
 // Preloaded, it answers the system calls for modem lines and GPIO, so that the real drivers and the
 // real libgpiod run without hardware. A pty is then a serial port, and /dev/zero a GPIO chip.
 // Each level that is set goes to the file $BRASS_TEST_LINES as "<seconds> <name> <0|1>". While the
-// file $BRASS_TEST_UNPLUGGED exists, every call fails.
+// file $BRASS_TEST_UNPLUGGED exists, every call fails. While $BRASS_TEST_SUSPENDED exists, the
+// machine seems to have slept for an hour.
 #include <dlfcn.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -34,6 +35,11 @@ typedef struct {
 } Claim;
 
 #define REAL(name) ((__typeof__(&(name)))dlsym(RTLD_NEXT, #name))
+
+static bool is_flagged(const char *variable) {
+    const char *path = getenv(variable);
+    return path && REAL(access)(path, F_OK) == 0;
+}
 
 static void record(const char *name, bool high) {
     struct timespec now;
@@ -135,13 +141,18 @@ int ioctl(int file, unsigned long request, ...) {
     va_start(arguments, request);
     void *argument = va_arg(arguments, void *);
     va_end(arguments);
-    const char *unplugged = getenv("BRASS_TEST_UNPLUGGED");
-    if (unplugged && REAL(access)(unplugged, F_OK) == 0) {
+    if (is_flagged("BRASS_TEST_UNPLUGGED")) {
         errno = EIO;
         return -1;
     }
     int result = emulate(file, request, argument);
     return result == NOT_OURS ? REAL(ioctl)(file, request, argument) : result;
+}
+
+int clock_gettime(clockid_t clock, struct timespec *now) {
+    int result = REAL(clock_gettime)(clock, now);
+    now->tv_sec += clock == CLOCK_BOOTTIME && is_flagged("BRASS_TEST_SUSPENDED") ? 3600 : 0;
+    return result;
 }
 
 int access(const char *path, int mode) {

@@ -34,6 +34,10 @@ Driver *winkeyer_driver_open(const OutputSpec *spec, const KeyerSettings *settin
 Driver *tone_driver_open(const OutputSpec *spec, Problem *problem);
 Driver *log_driver_open(const OutputSpec *spec, Problem *problem);
 
+// Takes over a port that is open and does not block, also if it fails.
+Driver *winkeyer_driver_adopt(int port, const OutputSpec *spec, const KeyerSettings *settings,
+                              Problem *problem);
+
 // Zeroed, and shared with processes forked later. It cannot fail, like allocate().
 void *shared_allocate(size_t size);
 void shared_free(void *memory, size_t size);

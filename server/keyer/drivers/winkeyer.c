@@ -3,12 +3,9 @@
 #include "proto/winkeyer.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <math.h>
 #include <poll.h>
 #include <string.h>
-#include <sys/ioctl.h>
-#include <termios.h>
 #include <unistd.h>
 
 #include "server/keyer/drivers/driver.h"
@@ -18,6 +15,10 @@
 static const char PLAIN[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789.,?/";
 
 static const double ANSWER_S = 1;
+static const double EDGE_S = 2 * 11 / 1200.0; // on the line: two bytes of 11 bits at 1,200 baud
+// Edges that come faster wait in the port, where a stop cannot overtake them. A mark that would
+// wait for longer than this is left out.
+static const double MAX_BACKLOG_S = 0.1;
 
 enum {
     GREETINGS = 4, // clones on an Arduino restart when the port opens
@@ -39,6 +40,8 @@ typedef struct {
     uint8_t pending[MAX_PENDING_BYTES]; // text that waits while the device is full
     size_t pending_count;
     bool overrun;
+    double line_free_s; // when the edges so far will have reached the device
+    bool mark_left_out;
 } WinkeyerDriver;
 
 static bool put(const WinkeyerDriver *keyer, const uint8_t *bytes, size_t count, Problem *problem) {
@@ -48,9 +51,17 @@ static bool put(const WinkeyerDriver *keyer, const uint8_t *bytes, size_t count,
 }
 
 static bool set(Driver *driver, Line line, bool on, double at_s, Problem *problem) {
-    (void)at_s;
-    return line == LINE_PTT ||
-           put((WinkeyerDriver *)driver, (uint8_t[]){WINKEYER_KEY, on}, 2, problem);
+    WinkeyerDriver *keyer = (WinkeyerDriver *)driver;
+    if (line == LINE_PTT) {
+        return true;
+    }
+    bool left_out = on ? keyer->line_free_s - at_s > MAX_BACKLOG_S : keyer->mark_left_out;
+    keyer->mark_left_out = on && left_out;
+    if (left_out) {
+        return true;
+    }
+    keyer->line_free_s = fmax(keyer->line_free_s, at_s) + EDGE_S;
+    return put(keyer, (uint8_t[]){WINKEYER_KEY, on}, 2, problem);
 }
 
 // 0 if no plain character has that code.
@@ -136,6 +147,7 @@ static void discard(Driver *driver) {
     keyer->pending_count = 0;
     keyer->wpm = keyer->weight = 0;
     keyer->sending_until_s = 0;
+    keyer->mark_left_out = false;
     // A failure shows in the key-up that follows.
     (void)put(keyer, (uint8_t[]){WINKEYER_CLEAR}, 1, &(Problem){0});
 }
@@ -147,23 +159,6 @@ static void close_port(Driver *driver) {
     }
     (void)close(keyer->port);
     shared_free(keyer, sizeof *keyer);
-}
-
-static bool configure_port(int port) {
-    struct termios modes;
-    if (tcgetattr(port, &modes) != 0) {
-        return false;
-    }
-    cfmakeraw(&modes);
-    modes.c_iflag &= ~(tcflag_t)IXOFF;
-    modes.c_cflag = CS8 | CSTOPB | CLOCAL | CREAD | HUPCL;
-    if (cfsetspeed(&modes, B1200) != 0 || tcsetattr(port, TCSANOW, &modes) != 0) {
-        return false;
-    }
-    // These power the serial models. Virtual ports have no such lines.
-    (void)ioctl(port, TIOCMBIS, &(int){TIOCM_DTR});
-    (void)ioctl(port, TIOCMBIC, &(int){TIOCM_RTS});
-    return tcflush(port, TCIFLUSH) == 0;
 }
 
 static bool await_byte(int port, int wanted) {
@@ -215,22 +210,17 @@ static bool set_up(WinkeyerDriver *keyer, bool ptt, const KeyerSettings *setting
            put(keyer, times, sizeof times, problem);
 }
 
-Driver *winkeyer_driver_open(const OutputSpec *spec, const KeyerSettings *settings,
-                             Problem *problem) {
+Driver *winkeyer_driver_adopt(int port, const OutputSpec *spec, const KeyerSettings *settings,
+                              Problem *problem) {
     WinkeyerDriver *keyer = shared_allocate(sizeof *keyer);
     keyer->driver = (Driver){.set = set,
                              .take_letter = take_letter,
                              .tend = tend,
                              .discard = discard,
                              .close = close_port};
-    keyer->port = open(spec->path, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
-    bool claimed = keyer->port >= 0 ? driver_lock(keyer->port, spec->path, problem)
-                                    : driver_cannot_open(spec->path, "dialout", problem);
-    if (claimed && !configure_port(keyer->port)) {
-        problem_set(problem, "%s is no serial port: %s; name the WinKeyer's", spec->path,
-                    strerror(errno));
-    } else if (claimed && greet(keyer, spec->path, problem) &&
-               set_up(keyer, spec->pins[LINE_PTT] != PIN_NONE, settings, problem)) {
+    keyer->port = port;
+    if (greet(keyer, spec->path, problem) &&
+        set_up(keyer, spec->pins[LINE_PTT] != PIN_NONE, settings, problem)) {
         return &keyer->driver;
     }
     close_port(&keyer->driver);

@@ -99,11 +99,16 @@ void websocket_close(Session *session) {
 
 static int hang_up(Session *session, enum lws_close_status status, const char *reason) {
     session->site->hub->counts.refused_clients++;
+    // The closing handshake may take seconds, and the key must not wait for it.
+    websocket_close(session);
     lws_close_reason(session->connection, status, (unsigned char *)reason, strlen(reason));
     return -1;
 }
 
 int websocket_receive(Session *session, const char *bytes, size_t length) {
+    if (!session->client) {
+        return 0;
+    }
     if (length > WEBSOCKET_MAX_REQUEST_BYTES - session->request_bytes) {
         return hang_up(session, LWS_CLOSE_STATUS_MESSAGE_TOO_LARGE,
                        "a request may have at most 4096 bytes");

@@ -114,7 +114,7 @@ void journal_end(Journal *journal, const char *outcome) {
     double end_s = journal->key_down ? clock_monotonic_s() : journal->last_edge_s;
     double seconds = journal->marks > 0 ? end_s - journal->first_down_s : 0;
     write_entry(journal, "end",
-                json_pack("{sf si so* ss}", "seconds", json_round(seconds, 100), "marks",
+                json_pack("{sf si so* ss}", "duration_s", json_round(seconds, 100), "marks",
                           journal->marks, "text", json_optional_text(journal->text), "outcome",
                           outcome));
     journal->log("%s sent for %.1f s (%s): %s", json_get_text(journal->entry, "holder"), seconds,

@@ -94,7 +94,7 @@ static bool set_style(Desk *desk, const json_t *request, Problem *problem) {
 
 static bool tune(Desk *desk, const json_t *request, Problem *problem) {
     double seconds = desk->settings->max_key_down_s;
-    return keying_read_number(request, "seconds", SHORTEST_TUNE_S, seconds, &seconds, problem) &&
+    return keying_read_number(request, "duration_s", SHORTEST_TUNE_S, seconds, &seconds, problem) &&
            transmitter_tune(desk->transmitter, seconds, problem);
 }
 

@@ -69,11 +69,12 @@ static void send_report(Client *client, const LessonReport *report) {
     }
     const RhythmReport *rhythm = &report->rhythm;
     if (report->rhythm_changed) {
-        client_send(client, json_pack("{ss sf so* so* so* so*}", "type", "practice_fist", "wpm",
-                                      json_round(rhythm->wpm, 10), "dah", seen_length(rhythm->dah),
-                                      "element_gap", seen_length(rhythm->element_gap), "letter_gap",
-                                      seen_length(rhythm->letter_gap), "word_gap",
-                                      seen_length(rhythm->word_gap)));
+        client_send(client,
+                    json_pack("{ss sf so* so* so* so*}", "type", "practice_fist", "wpm",
+                              json_round(rhythm->wpm, 10), "dah_dits", seen_length(rhythm->dah),
+                              "element_gap_dits", seen_length(rhythm->element_gap),
+                              "letter_gap_dits", seen_length(rhythm->letter_gap), "word_gap_dits",
+                              seen_length(rhythm->word_gap)));
     }
 }
 

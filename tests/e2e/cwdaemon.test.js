@@ -56,7 +56,7 @@ describe("cwdaemon", { concurrency: 4 }, () => {
     withLogger(["--ptt-lead-ms", 1000], async (server, logger) => {
       // A dit at 20 WPM, a gap of five, and a dah at 30 WPM.
       logger.send("--~E+++++T");
-      assert.equal((await lastEntry(server, /\(done\): ET/)).seconds, 0.48);
+      assert.equal((await lastEntry(server, /\(done\): ET/)).duration_s, 0.48);
     }));
 
   test("aborts, tunes and holds PTT", () =>

@@ -36,8 +36,8 @@ test("a search filters, pages, and leaves out an earlier demo", () =>
       assert.deepEqual(await getSpots(server, query), NEWEST_FIRST.filter(selects), query);
     }
     assert.deepEqual(await getSpots(server, "simulated=true"), [DEMO_SPOT]);
-    const page = await getJson(server, "api/spots", "spotsResponse");
-    const last = await getJson(server, `api/spots?before=${page.next_before}`, "spotsResponse");
+    const page = await getJson(server, "api/spots", "spots_response");
+    const last = await getJson(server, `api/spots?before=${page.next_before}`, "spots_response");
     assert.deepEqual([...page.spots, ...last.spots], NEWEST_FIRST);
     assert.equal(last.next_before, undefined);
   }));
@@ -55,7 +55,7 @@ test("a bad parameter is named", () =>
       ["transcript", /give channel/],
       ["transcript?channel=5", /no text/],
     ]) {
-      assert.match((await getJson(server, `api/${path}`, "errorResponse")).error, pattern);
+      assert.match((await getJson(server, `api/${path}`, "error_response")).error, pattern);
     }
   }));
 
@@ -72,7 +72,7 @@ test("the export has every spot, and activity counts each in its step and band",
     assert.deepEqual(await rows("limit=600"), [header, ...body.slice(0, 600)]);
     assert.deepEqual(await rows("call=NONE"), [header]);
 
-    const { activity } = await getJson(server, "api/activity?step_s=3600", "activityResponse");
+    const { activity } = await getJson(server, "api/activity?step_s=3600", "activity_response");
     const counts = new Map();
     for (const { utc, band } of PAST) {
       const key = `${utc.slice(0, 13)}:00:00.000Z ${band}`;
@@ -90,13 +90,13 @@ test("transcripts, health and metrics describe a run", () =>
     const { channel } = await makeSpot(server, CALL);
     server.stdin.end();
     await client.ended();
-    const { channels } = await getJson(server, "api/channels", "channelsResponse");
+    const { channels } = await getJson(server, "api/channels", "channels_response");
     assert.deepEqual(
       channels.map((each) => [each.channel, each.call, each.closed]),
       [[channel, CALL, true]],
     );
     assert.equal(await getText(server, `api/transcript?channel=${channel}`), `${CQ}\n`);
-    assert.deepEqual(await getJson(server, "api/health", "healthResponse"), {
+    assert.deepEqual(await getJson(server, "api/health", "health_response"), {
       healthy: true,
       problems: [],
     });

@@ -144,6 +144,15 @@ describe("keying", { concurrency: 4 }, () => {
       assert.match(entry.text, /<SK>$/);
     }));
 
+  test("a tune lasts as long as it was asked to", () =>
+    withKeyer({}, async (server) => {
+      const page = await takeKey(server);
+      await page.refused({ type: "key_tune", duration_s: 61 }, /duration_s .* to 60/);
+      await page.must({ type: "key_tune", duration_s: 0.25 });
+      await logged(server, /\(done\): tune/);
+      assert.equal(lastTransmission(server).duration_s, 0.25);
+    }));
+
   test("a stop drops the text and keeps the key", () =>
     withKeyer({}, async (server) => {
       const page = await takeKey(server);

@@ -65,7 +65,7 @@ test("two nodes and a hub lose and double nothing when the broker restarts", asy
     await stopBroker();
     await Promise.all([hub, north, south].map((server) => linked(server, false)));
     // Their `closed` events may be lost, and a node that restarts uses their numbers again.
-    const { channels } = await getJson(hub, "api/channels", "channelsResponse");
+    const { channels } = await getJson(hub, "api/channels", "channels_response");
     assert.deepEqual([...new Set(channels.map(({ closed }) => closed))], [true]);
     await makeSpot(north, CALLS[1]);
     await makeSpot(south, CALLS[2]);
@@ -107,7 +107,7 @@ test("a hub fetches a node's history, and after a restart only what is new", asy
   t.after(() => watcher.kill());
   const traffic = [];
   createInterface(watcher.stdout).on("line", (line) =>
-    traffic.push(assertValid(JSON.parse(line), "mqttMessage")),
+    traffic.push(assertValid(JSON.parse(line), "mqtt_message")),
   );
   const nodeDb = writeHistory(join(folder, "node.db"), pastSpots(350, 60_000));
   const hubDb = join(folder, "hub.db");

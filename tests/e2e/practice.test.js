@@ -34,7 +34,13 @@ test("edges come back as text and rhythm, to their sender only", () =>
   withServer(DEMO, async (server) => {
     const [client, other] = [await connect(server), await connect(server)];
     await keyParis(client, 5e6);
-    const fist = { type: "practice_fist", wpm: 20, dah: 3, element_gap: 1, letter_gap: 3 };
+    const fist = {
+      type: "practice_fist",
+      wpm: 20,
+      dah_dits: 3,
+      element_gap_dits: 1,
+      letter_gap_dits: 3,
+    };
     assert.deepEqual(await client.first("practice_fist"), fist);
     await keyParis(client, 0);
     assert.deepEqual(other.all("practice_text"), []);

@@ -29,10 +29,10 @@ export interface RigState {
 
 export interface Fist {
   wpm: number;
-  dah?: number;
-  element_gap?: number;
-  letter_gap?: number;
-  word_gap?: number;
+  dah_dits?: number;
+  element_gap_dits?: number;
+  letter_gap_dits?: number;
+  word_gap_dits?: number;
 }
 
 export interface RobotState {

@@ -16,10 +16,10 @@ const EDGE_DELAY_MS = 100;
 const IDLE_MS = 60_000;
 /** Each length in dits, by the book. */
 const LENGTHS = /** @type {const} */ ([
-  ["dah", "Dah", 3],
-  ["element_gap", "Gap", 1],
-  ["letter_gap", "Letter gap", 3],
-  ["word_gap", "Word gap", 7],
+  ["dah_dits", "Dah", 3],
+  ["element_gap_dits", "Gap", 1],
+  ["letter_gap_dits", "Letter gap", 3],
+  ["word_gap_dits", "Word gap", 7],
 ]);
 
 /**

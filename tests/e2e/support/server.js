@@ -79,7 +79,7 @@ export async function getJson(server, path, definition) {
 }
 
 export async function getSpots(server, query = "") {
-  return (await getJson(server, `api/spots?${query}`, "spotsResponse")).spots;
+  return (await getJson(server, `api/spots?${query}`, "spots_response")).spots;
 }
 
 export const getStatus = (server) => getJson(server, "api/status", "status");

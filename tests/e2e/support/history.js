@@ -1,19 +1,15 @@
 // History files, written and read by the sqlite3 program.
+import { readFileSync } from "node:fs";
 import { mustRun } from "./brass.js";
 
 export const sql = (path, input) =>
   mustRun("sqlite3", ["-cmd", ".timeout 10000", path], { input }).trim();
 
-// Version 1 as it was released. Every later release must still read it.
-const VERSION_1 = `
-  PRAGMA application_id = 1112691027;
-  PRAGMA user_version = 1;
-  CREATE TABLE spots (id INTEGER PRIMARY KEY, utc_ms INTEGER NOT NULL, call TEXT NOT NULL,
-    kind TEXT NOT NULL, freq_hz REAL NOT NULL, band TEXT, continent TEXT, snr_db REAL NOT NULL,
-    simulated INTEGER NOT NULL, json TEXT NOT NULL);
-  CREATE INDEX spots_by_time ON spots (utc_ms);
-  CREATE INDEX spots_by_call ON spots (call);
-  CREATE TABLE nodes (name TEXT PRIMARY KEY, last_id INTEGER NOT NULL);`;
+export const HISTORY_1 = readFileSync(
+  new URL("../../released/spots-1.sql", import.meta.url),
+  "utf8",
+);
+const EMPTY_HISTORY = HISTORY_1.replace(/^INSERT.*\n/gm, "");
 
 /** Spots with ids from 1, oldest first, one every `stepMs` up to now. */
 export function pastSpots(count, stepMs, node = "attic") {
@@ -51,6 +47,6 @@ export function writeHistory(path, spots) {
     cells.push(simulated ? 1 : 0, JSON.stringify(spot));
     return `INSERT INTO spots VALUES ('${cells.join("','")}');`;
   });
-  sql(path, `${VERSION_1} BEGIN; ${rows.join("\n")} COMMIT;`);
+  sql(path, `${EMPTY_HISTORY} BEGIN; ${rows.join("\n")} COMMIT;`);
   return path;
 }

@@ -5,7 +5,7 @@
 #include <strings.h>
 
 #include "common/memory.h"
-#include "server/keyer/jitter.h"
+#include "server/keyer/operators/jitter.h"
 #include "server/radio/gain.h"
 #include "server/receiver/receiver.h"
 

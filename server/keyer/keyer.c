@@ -10,7 +10,7 @@
 #include <unistd.h>
 
 #include "common/memory.h"
-#include "server/keyer/process.h"
+#include "server/keyer/process/process.h"
 #include "server/system/clock.h"
 
 // A process that is stuck in a device's driver may never end, and the key cannot wait for it.

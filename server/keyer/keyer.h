@@ -2,7 +2,7 @@
 // other can lift them.
 #pragma once
 
-#include "server/keyer/orders.h"
+#include "server/keyer/process/orders.h"
 #include "server/keyer/settings.h"
 
 typedef struct Keyer Keyer;

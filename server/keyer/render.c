@@ -4,7 +4,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "server/keyer/schedule.h"
+#include "server/keyer/process/schedule.h"
 #include "server/keyer/type_ahead.h"
 
 enum {

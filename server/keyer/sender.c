@@ -4,7 +4,7 @@
 #include <stdio.h>
 
 #include "common/memory.h"
-#include "server/keyer/rig.h"
+#include "server/keyer/rig/rig.h"
 
 static const int STOP_SIGNALS[] = {SIGINT, SIGTERM, SIGHUP};
 

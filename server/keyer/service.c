@@ -3,8 +3,8 @@
 #include <stdlib.h>
 
 #include "common/memory.h"
-#include "server/keyer/cwdaemon.h"
-#include "server/keyer/requests.h"
+#include "server/keyer/operators/cwdaemon.h"
+#include "server/keyer/operators/requests.h"
 
 struct KeyService {
     KeyServiceSetup setup;

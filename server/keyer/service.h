@@ -1,7 +1,7 @@
 // Everything in a server that keys: the transmitter, its WebSocket requests, cwdaemon and the rig.
 #pragma once
 
-#include "server/keyer/rig.h"
+#include "server/keyer/rig/rig.h"
 #include "server/keyer/transmitter.h"
 #include "server/outputs/outputs.h"
 

@@ -1,8 +1,8 @@
 #include "server/keyer/settings.h"
 
 #include "server/keyer/drivers/spec.h"
-#include "server/keyer/ranges.h"
-#include "server/keyer/token.h"
+#include "server/keyer/operators/token.h"
+#include "server/keyer/rig/ranges.h"
 #include "server/network/access.h"
 #include "server/network/address.h"
 

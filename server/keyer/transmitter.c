@@ -6,7 +6,7 @@
 
 #include "common/memory.h"
 #include "server/keyer/journal.h"
-#include "server/keyer/schedule.h"
+#include "server/keyer/process/schedule.h"
 #include "server/system/clock.h"
 
 enum {

@@ -1,7 +1,7 @@
 // The QSO robot in a server: its `robot_` requests, and the demo's simulated station.
 #pragma once
 
-#include "server/keyer/rig.h"
+#include "server/keyer/rig/rig.h"
 #include "server/outputs/outputs.h"
 #include "server/robot/settings.h"
 #include "server/sources/source.h"

@@ -5,8 +5,8 @@
 #include <string.h>
 
 #include "proto/json_text.h"
-#include "server/keyer/jitter.h"
-#include "server/keyer/ranges.h"
+#include "server/keyer/operators/jitter.h"
+#include "server/keyer/rig/ranges.h"
 #include "server/keyer/type_ahead.h"
 #include "tests/fuzz/fuzz.h"
 

@@ -7,8 +7,8 @@
 #include <cmocka.h>
 
 #include "common/memory.h"
-#include "server/keyer/ranges.h"
-#include "server/keyer/token.h"
+#include "server/keyer/operators/token.h"
+#include "server/keyer/rig/ranges.h"
 #include "server/network/access.h"
 
 static void only_tls_and_loopback_are_confidential(void **state) {

@@ -8,8 +8,8 @@
 
 #include <math.h>
 
-#include "server/keyer/jitter.h"
-#include "server/keyer/schedule.h"
+#include "server/keyer/operators/jitter.h"
+#include "server/keyer/process/schedule.h"
 #include "server/synth/random.h"
 
 enum {

@@ -2,9 +2,9 @@
 // told.
 #pragma once
 
-#include "server/keyer/jitter.h"
-#include "server/keyer/rig.h"
-#include "server/keyer/token.h"
+#include "server/keyer/operators/jitter.h"
+#include "server/keyer/operators/token.h"
+#include "server/keyer/rig/rig.h"
 #include "server/network/websocket/watchers.h"
 
 typedef struct {

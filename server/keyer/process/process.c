@@ -1,4 +1,4 @@
-#include "server/keyer/process.h"
+#include "server/keyer/process/process.h"
 
 #include <errno.h>
 #include <math.h>
@@ -10,8 +10,8 @@
 #include <unistd.h>
 
 #include "common/memory.h"
-#include "server/keyer/orders.h"
-#include "server/keyer/schedule.h"
+#include "server/keyer/process/orders.h"
+#include "server/keyer/process/schedule.h"
 #include "server/system/clock.h"
 
 static const double LONGEST_SLEEP_S = 0.02; // a tone and a WinKeyer need tending this often

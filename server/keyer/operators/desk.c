@@ -1,4 +1,4 @@
-#include "server/keyer/desk.h"
+#include "server/keyer/operators/desk.h"
 
 #include "proto/json_text.h"
 

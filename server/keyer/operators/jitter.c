@@ -1,4 +1,4 @@
-#include "server/keyer/jitter.h"
+#include "server/keyer/operators/jitter.h"
 
 #include <math.h>
 

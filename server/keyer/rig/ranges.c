@@ -1,4 +1,4 @@
-#include "server/keyer/ranges.h"
+#include "server/keyer/rig/ranges.h"
 
 #include <stdio.h>
 #include <string.h>

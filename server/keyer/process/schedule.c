@@ -1,4 +1,4 @@
-#include "server/keyer/schedule.h"
+#include "server/keyer/process/schedule.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-#include "server/keyer/requests.h"
+#include "server/keyer/operators/requests.h"
 
 #include <math.h>
 #include <stdio.h>

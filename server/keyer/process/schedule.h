@@ -2,8 +2,8 @@
 // reads no clock: the caller says what time it is.
 #pragma once
 
-#include "server/keyer/lines.h"
-#include "server/keyer/orders.h"
+#include "server/keyer/process/lines.h"
+#include "server/keyer/process/orders.h"
 
 // A shorter pause does not end a transmission. It exceeds the word gap at 5 WPM.
 #define SCHEDULE_REST_S 2.0

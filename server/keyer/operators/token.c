@@ -1,4 +1,4 @@
-#include "server/keyer/token.h"
+#include "server/keyer/operators/token.h"
 
 #include <errno.h>
 #include <fcntl.h>

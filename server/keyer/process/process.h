@@ -3,7 +3,7 @@
 
 #include <stdatomic.h>
 
-#include "server/keyer/lines.h"
+#include "server/keyer/process/lines.h"
 
 // What the process shows its parent in shared memory, where a busy loop cannot delay it.
 typedef struct {

@@ -1,4 +1,4 @@
-#include "server/keyer/cwdaemon.h"
+#include "server/keyer/operators/cwdaemon.h"
 
 #include <math.h>
 #include <netdb.h>

@@ -1,4 +1,4 @@
-#include "server/keyer/lines.h"
+#include "server/keyer/process/lines.h"
 
 static Driver *open_driver(const char *text, Line needed, const KeyerSettings *settings,
                            Problem *problem) {

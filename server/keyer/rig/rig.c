@@ -1,4 +1,4 @@
-#include "server/keyer/rig.h"
+#include "server/keyer/rig/rig.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -9,7 +9,7 @@
 #include "proto/frequency.h"
 #include "proto/json_text.h"
 #include "server/keyer/endpoint.h"
-#include "server/keyer/ranges.h"
+#include "server/keyer/rig/ranges.h"
 #include "server/system/clock.h"
 
 static const double ANSWER_S = 2; // a slow serial rig needs several tenths for each question

@@ -4,6 +4,7 @@ target_link_libraries(brass_alphabet PUBLIC brass_common)
 add_library(brass_decoder STATIC
   carrier.c
   decoder.c
+  edges.c
   evidence.c
   fist.c
   gain.c

@@ -129,12 +129,24 @@ void evidence_start(Evidence *evidence, const Window *window, int first) {
     weigh_envelope(evidence, levels, BLIND_SCATTER, window->span);
 }
 
-static void show_marks(Evidence *evidence, const Keying *keying, int from, int to) {
+// Lists the marks that lie between two ticks as the runs, and shows them in `keyed`.
+VECTORISED static void show_marks(Evidence *evidence, const Keying *keying, int from, int to) {
     const Window *window = evidence->window;
-    for (int i = keying->count - 1; i >= 0 && keying->marks[i].up > window->start; i--) {
-        int up = min_int(window_tick(window, keying->marks[i].up), to);
-        for (int at = max_int(window_tick(window, keying->marks[i].down), from); at < up; at++) {
-            ticks_of(evidence->keyed)[at] = 1;
+    int first = keying->count;
+    while (first > 0 && keying->marks[first - 1].up > window->start) {
+        first--;
+    }
+    evidence->run_count = 0;
+    for (int i = first; i < keying->count; i++) {
+        Run run = {max_int(window_tick(window, keying->marks[i].down), from),
+                   min_int(window_tick(window, keying->marks[i].up), to)};
+        evidence->runs[evidence->run_count] = run;
+        evidence->run_count += run.down < run.up;
+        // What follows a mark is still 0, so whole vectors may be written.
+        for (int at = run.down; at < run.up; at += LANES) {
+            EACH_LANE(lane) {
+                ticks_of(evidence->keyed)[at + lane] = at + lane < run.up ? 1 : 0;
+            }
         }
     }
 }

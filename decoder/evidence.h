@@ -6,15 +6,23 @@
 #include "decoder/keying.h"
 #include "decoder/window.h"
 
+// A mark, in ticks.
+typedef struct {
+    int down;
+    int up;
+} Run;
+
 typedef struct {
     Ticks sum_re; // of the window, over its span
     Ticks sum_im;
     Ticks sum_weight;
     Ticks keyed; // 1 within the marks that the carrier is learnt from
     Gain gain;
-    Ticks each;  // the evidence at each tick
-    Ticks total; // the same, summed from `first` up to each tick, and up to the end
-    Ticks power; // of the envelope
+    Ticks each;             // the evidence at each tick
+    Ticks total;            // the same, summed from `first` up to each tick, and up to the end
+    Ticks power;            // of the envelope
+    Run runs[KEYING_MARKS]; // the marks of `keyed` from `first` on
+    int run_count;
     const Window *window;
     int first;    // the tick from which there is evidence; those before only show the carrier
     float missed; // as gain_track() gave it

@@ -69,13 +69,12 @@ static int rise_of(const Trellis *trellis, Step step) {
         return rise;
     }
     int lanes = trellis->tree.lanes;
-    SegmentKind kind = step.branch < lanes ? DIT : DAH;
+    const Lengths *lengths = mark_lengths(trellis, step.branch < lanes ? DIT : DAH, fall->tick);
     Step best = {rise, 0, NEVER};
-    for (; rise >= 0 && fall->tick - trellis->rises[rise].tick <= trellis->lengths[kind].longest;
-         rise--) {
+    for (; rise >= 0 && fall->tick - trellis->rises[rise].tick <= lengths->longest; rise--) {
         prefer(&best, rise, 0,
-               trellis->at_rise[rise * lanes + step.branch % lanes] +
-                   mark_score(trellis, kind, trellis->rises[rise].tick, fall->tick));
+               trellis->at_rise.rows[rise * lanes + step.branch % lanes] +
+                   score_of_length(lengths, fall->tick - trellis->rises[rise].tick));
     }
     return best.fall;
 }
@@ -89,7 +88,7 @@ static Step element_before(const Trellis *trellis, const Rise *rise, int lane) {
         }
         float gap = length_score(trellis, ELEMENT_GAP, ticks);
         prefer(&best, i, trellis->tree.stem[lane],
-               trellis->carry_on[i * trellis->tree.lanes + lane] + gap);
+               trellis->carry_on.rows[i * trellis->tree.lanes + lane] + gap);
     }
     return best;
 }

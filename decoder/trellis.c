@@ -1,40 +1,45 @@
-// Only the ticks where the evidence turns can be edges, so a clear signal costs very little.
-// At each such edge, every lane of the tree is scored at once.
+// At each edge, every lane of the tree is scored at once.
 #include "decoder/trellis.h"
 
-#include <math.h>
 #include <stdlib.h>
 
 #include "common/memory.h"
+#include "decoder/edges.h"
 
-// In nats. For each of these, more is slower and surer. An edge is tried if the evidence there is
-// within EDGE_MARGIN of the best nearby. A way to it is followed if within BEAM of the best way,
-// and within TRAILING of the best so far that leaves the key up.
-static const float EDGE_MARGIN = 2;
-static const float BEAM = 3;
-static const float TRAILING = 6;
-static const float EDGE_REACH_DITS = 0.4F;
-static const float SILENCE_DITS = 6; // from the marks already seen; further finds fainter ones
-static const float KNOWN_GAIN = 3;   // a carrier with this power over its doubt is known anyway
+static const float CUT_OFF_SCORE = -1; // the least for a mark that may yet grow to any length
+
+static Origins origins_create(int lanes) {
+    int *ticks = allocate(WAYS + MAX_EDGES, sizeof *ticks);
+    float *rows = allocate((size_t)(WAYS + MAX_EDGES) * lanes, sizeof *rows);
+    for (int i = 0; i < WAYS; i++) {
+        ticks[i] = -MAX_LENGTH;
+    }
+    return (Origins){ticks + WAYS, rows + WAYS * lanes};
+}
+
+static void origins_destroy(Origins origins, int lanes) {
+    free(origins.ticks - WAYS);
+    free(origins.rows - WAYS * lanes);
+}
 
 Trellis *trellis_create(const Alphabet *alphabet) {
     Trellis *trellis = allocate(1, sizeof *trellis);
     tree_grow(&trellis->tree, alphabet);
-    size_t scores = (size_t)MAX_EDGES * trellis->tree.lanes;
-    trellis->at_rise = allocate(scores, sizeof(float));
-    trellis->at_fall = allocate(2 * scores, sizeof(float));
-    trellis->carry_on = allocate(scores, sizeof(float));
+    int lanes = trellis->tree.lanes;
+    trellis->at_rise = origins_create(lanes);
+    trellis->carry_on = origins_create(lanes);
+    trellis->at_fall = allocate((size_t)MAX_EDGES * 2 * lanes, sizeof(float));
     return trellis;
 }
 
 void trellis_destroy(Trellis *trellis) {
-    free(trellis->at_rise);
+    origins_destroy(trellis->at_rise, trellis->tree.lanes);
+    origins_destroy(trellis->carry_on, trellis->tree.lanes);
     free(trellis->at_fall);
-    free(trellis->carry_on);
     free(trellis);
 }
 
-static void score_lengths(Trellis *trellis, const Fist *fist) {
+ALWAYS_INLINE void score_lengths(Trellis *trellis, const Fist *fist) {
     // Shares of each kind's usual length; for gaps between letters, of the word gap.
     static const float least[] = {0, 0.45F, 0, 0};
     static const float most[] = {2.3F, 2.1F, 2.6F, 1.7F};
@@ -42,9 +47,22 @@ static void score_lengths(Trellis *trellis, const Fist *fist) {
     for (int kind = DIT; kind <= LETTER_GAP; kind++) {
         Lengths *lengths = &trellis->lengths[kind];
         float usual = fist_length(fist, kind == LETTER_GAP ? WORD_GAP : kind) / (float)stride;
-        lengths->shortest = 1 + (int)smaller(least[kind] * usual, MAX_LENGTH - 2);
-        lengths->longest = 1 + (int)smaller(most[kind] * usual, MAX_LENGTH - 2);
-        fist_score(fist, kind, stride, whole_lanes(lengths->longest + 1), lengths->scores);
+        int shortest = 1 + (int)smaller(least[kind] * usual, MAX_LENGTH - 3);
+        int longest = lengths->longest = 1 + (int)smaller(most[kind] * usual, MAX_LENGTH - 3);
+        int count = whole_lanes(longest + 2);
+        float beyond = kind == LETTER_GAP ? fist_pause_score() : NEVER;
+        fist_score(fist, kind, stride, count, lengths->scores);
+        for (int i = 0; i < count; i++) {
+            float score = lengths->scores[i];
+            lengths->scores[i] = i < shortest ? NEVER : i > longest ? beyond : score;
+        }
+    }
+    for (int kind = DIT; kind <= DAH; kind++) {
+        int longest = trellis->cut_off[kind].longest = trellis->lengths[kind].longest;
+        for (int i = 0; i < whole_lanes(longest + 2); i++) {
+            trellis->cut_off[kind].scores[i] =
+                larger(trellis->lengths[kind].scores[i], 2 * i < longest ? CUT_OFF_SCORE : NEVER);
+        }
     }
 }
 
@@ -56,60 +74,50 @@ ALWAYS_INLINE void fill_never(float *scores, int lanes) {
     }
 }
 
-ALWAYS_INLINE void forget_ways(Ways *ways) {
-    ways->count = 0;
-    ways->best = NEVER / 2; // so that no impossible way is kept
-}
-
-ALWAYS_INLINE void add_way(Ways *ways, int row, float promise, float gain) {
-    ways->rows[ways->count] = row;
-    ways->gains[ways->count] = gain;
-    ways->promises[ways->count] = promise + gain;
-    ways->best = larger(ways->best, promise + gain);
-    ways->count += promise + gain > ways->best - BEAM;
-}
-
-ALWAYS_INLINE void take_best(float *restrict scores, Ways *restrict ways,
-                             const float *restrict rows, int lanes) {
-    int count = 0;
-    for (int way = 0; way < ways->count; way++) {
-        ways->rows[count] = ways->rows[way];
-        ways->gains[count] = ways->gains[way];
-        count += ways->promises[way] > ways->best - BEAM;
-    }
+// The best in each lane, over the segments that end at `tick`. Trying them all costs less than
+// picking the likely ones.
+ALWAYS_INLINE void arrive(float *restrict scores, int lanes, Origins origins, int count,
+                          const Lengths *lengths, int tick, float gain) {
     fill_never(scores, lanes);
-    for (int way = 0; way < count; way++) {
-        const float *row = rows + ways->rows[way] * lanes;
+    for (int last = count - 1; tick - origins.ticks[last] <= lengths->longest; last -= WAYS) {
+        float gains[WAYS];
+        for (int way = 0; way < WAYS; way++) {
+            gains[way] = score_of_length(lengths, tick - origins.ticks[last - way]) + gain;
+        }
         for (int at = 0; at < lanes; at += LANES) {
+            const float *restrict row = origins.rows + last * lanes + at;
             EACH_LANE(lane) {
-                scores[at + lane] = larger(scores[at + lane], row[at + lane] + ways->gains[way]);
+                float best = row[lane] + gains[0];
+                for (int way = 1; way < WAYS; way++) {
+                    best = larger(best, row[lane - way * lanes] + gains[way]);
+                }
+                scores[at + lane] = larger(scores[at + lane], best);
             }
         }
     }
 }
 
-ALWAYS_INLINE float best_after_letter(const Trellis *trellis, int tick) {
-    const float *ends = trellis->letter_ends + LANES + tick;
-    const Lengths *gaps = &trellis->lengths[LETTER_GAP];
-    int reach = min_int(whole_lanes(gaps->longest), whole_lanes(tick - trellis->evidence->first));
-    return best_sum(ends - reach, trellis->gaps_backwards + MAX_LENGTH - reach, reach);
+ALWAYS_INLINE void follow_letter(Trellis *trellis, int tick, float score) {
+    int last = tick + trellis->lengths[LETTER_GAP].longest;
+    for (int at = tick / LANES * LANES; at <= last; at += LANES) {
+        float *restrict after = trellis->after_letter + at;
+        const float *restrict gaps = trellis->gaps + LANES + at - tick;
+        EACH_LANE(lane) {
+            after[lane] = larger(after[lane], score + gaps[lane]);
+        }
+    }
 }
 
 ALWAYS_INLINE void add_rise(Trellis *trellis, int tick) {
     int lanes = trellis->tree.lanes;
     int index = trellis->rise_count++;
-    float *scores = trellis->at_rise + index * lanes;
+    float *scores = trellis->at_rise.rows + index * lanes;
     float so_far = ticks_of(trellis->evidence->total)[tick];
-    Ways *ways = trellis->ways;
-    forget_ways(ways);
-    int earliest = tick - trellis->lengths[ELEMENT_GAP].longest;
-    for (int i = trellis->fall_count - 1; i >= 0 && trellis->falls[i].tick >= earliest; i--) {
-        add_way(ways, i, trellis->falls[i].promise,
-                length_score(trellis, ELEMENT_GAP, tick - trellis->falls[i].tick) - so_far);
-    }
-    take_best(scores, ways, trellis->carry_on, lanes);
+    trellis->at_rise.ticks[index] = tick;
+    arrive(scores, lanes, trellis->carry_on, trellis->fall_count, &trellis->lengths[ELEMENT_GAP],
+           tick, -so_far);
 
-    float root = larger(opening_score(trellis, tick), best_after_letter(trellis, tick));
+    float root = larger(opening_score(trellis, tick), trellis->after_letter[tick]);
     int *paused = &trellis->paused_falls;
     while (*paused < trellis->fall_count &&
            tick - trellis->falls[*paused].tick > trellis->lengths[LETTER_GAP].longest) {
@@ -123,35 +131,27 @@ ALWAYS_INLINE void add_rise(Trellis *trellis, int tick) {
         root = larger(root, last->best_junk + FIRST_LETTER);
         any = larger(any, larger(last->best_letter, last->best_junk));
     }
-    scores[TREE_ROOT] = root - so_far;
+    // Set as a whole vector, since it is about to be read as one.
+    EACH_LANE(lane) {
+        float score = scores[lane];
+        scores[lane] = lane == TREE_ROOT ? root - so_far : score;
+    }
     float earlier = index > 0 ? trellis->rises[index - 1].best_start : NEVER;
-    trellis->rises[index] = (Rise){tick, trellis->fall_count, larger(earlier, any - so_far),
-                                   larger(ways->best, root - so_far)};
+    trellis->rises[index] = (Rise){tick, trellis->fall_count, larger(earlier, any - so_far)};
 }
 
 ALWAYS_INLINE void add_fall(Trellis *trellis, int tick) {
     const Tree *tree = &trellis->tree;
     int lanes = tree->lanes;
-    int index = trellis->fall_count;
+    int index = trellis->fall_count++;
     float *scores = trellis->at_fall + 2 * index * lanes;
     float so_far = ticks_of(trellis->evidence->total)[tick];
-    Ways *ways = trellis->ways;
     for (int kind = DIT; kind <= DAH; kind++) {
-        forget_ways(&ways[kind]);
-        int earliest = tick - trellis->lengths[kind].longest;
-        for (int i = trellis->rise_count - 1; i >= 0 && trellis->rises[i].tick >= earliest; i--) {
-            add_way(&ways[kind], i, trellis->rises[i].promise,
-                    mark_score(trellis, kind, trellis->rises[i].tick, tick) + so_far);
-        }
+        arrive(scores + kind * lanes, lanes, trellis->at_rise, trellis->rise_count,
+               mark_lengths(trellis, kind, tick), tick, so_far);
     }
-    float junk = trellis->rises[trellis->rise_count - 1].best_start + so_far + JUNK;
-    if (larger(larger(ways[DIT].best, ways[DAH].best), junk) < trellis->lead - TRAILING) {
-        return;
-    }
-    trellis->fall_count++;
-    take_best(scores, &ways[DIT], trellis->at_rise, lanes);
-    take_best(scores + lanes, &ways[DAH], trellis->at_rise, lanes);
-    float *restrict carry_on = trellis->carry_on + index * lanes;
+    trellis->carry_on.ticks[index] = tick;
+    float *restrict carry_on = trellis->carry_on.rows + index * lanes;
     for (int lane = 0; lane < lanes; lane++) {
         carry_on[lane] = scores[tree->stem[lane]];
     }
@@ -159,97 +159,38 @@ ALWAYS_INLINE void add_fall(Trellis *trellis, int tick) {
     fall->tick = tick;
     fall->rises_before = trellis->rise_count;
     fall->letter = best_sum(scores, tree->ending, 2 * lanes);
-    fall->promise = best_sum(carry_on, tree->onward, lanes);
-    trellis->letter_ends[LANES + tick] = fall->letter;
-    fall->junk = junk;
-    trellis->lead = larger(trellis->lead, larger(fall->letter, junk));
+    fall->junk = trellis->rises[trellis->rise_count - 1].best_start + so_far + JUNK;
     fall->best_letter = larger(fall->letter, index > 0 ? fall[-1].best_letter : NEVER);
     fall->best_junk = larger(fall->junk, index > 0 ? fall[-1].best_junk : NEVER);
+    follow_letter(trellis, tick, fall->letter);
 }
 
-enum {
-    MAY_RISE = 1,
-    MAY_FALL = 2
-};
-
-ALWAYS_INLINE void find_edges(const Evidence *evidence, int reach, int *restrict edges) {
-    int count = evidence->window->count - evidence->first;
-    Ticks flat; // the evidence, level beyond its ends
-    float *total = ticks_of(flat);
-    memcpy(total, ticks_of(evidence->total) + evidence->first, (count + 1) * sizeof *total);
-    EACH_LANE(lane) {
-        total[-1 - lane] = total[0];
-        total[count + lane] = total[count];
-        total[count + LANES + lane] = total[count];
-    }
-    for (int at = 0; at < count; at += LANES) {
-        float lowest[LANES];
-        float highest[LANES];
-        memcpy(lowest, total + at, sizeof lowest);
-        memcpy(highest, total + at, sizeof highest);
-        for (int near = at - reach; near <= at + reach; near++) {
-            EACH_LANE(lane) {
-                lowest[lane] = smaller(lowest[lane], total[near + lane]);
-                highest[lane] = larger(highest[lane], total[near + lane]);
-            }
-        }
-        EACH_LANE(lane) {
-            const float *here = total + at + lane;
-            int even = ~lane & 1;
-            int dip = (here[0] < here[-1]) & (here[0] <= here[1]);
-            int top = (here[0] > here[-1]) & (here[0] >= here[1]);
-            edges[at + lane] = ((here[0] < lowest[lane] + EDGE_MARGIN) & (dip | even)) * MAY_RISE +
-                               ((here[0] > highest[lane] - EDGE_MARGIN) & (top | even)) * MAY_FALL;
-        }
-    }
-}
-
-// Where the carrier is unknown, far from any mark, every tick would do as an edge and none is one.
-ALWAYS_INLINE void forget_silence(const Evidence *evidence, int reach, int *edges) {
-    const float *keyed = ticks_of(evidence->keyed);
-    int count = evidence->window->count;
-    int last = evidence->first - reach;
-    for (int tick = evidence->first; tick <= count + reach; tick++) {
-        if (tick == count + reach || (tick < count && keyed[tick] > 0)) {
-            int from = last + reach;
-            int to = min_int(tick - reach, count);
-            for (int i = from; i < to; i++) {
-                float re = ticks_of(evidence->gain.re)[i];
-                float im = ticks_of(evidence->gain.im)[i];
-                edges[i - evidence->first] *=
-                    re * re + im * im > KNOWN_GAIN * ticks_of(evidence->gain.doubt)[i];
-            }
-            last = tick;
-        }
-    }
-}
-
-VECTORISED static void run_forwards(Trellis *trellis, int reach, int silence) {
-    const Evidence *evidence = trellis->evidence;
-    int edges[MAX_TICKS + LANES];
-    find_edges(evidence, reach, edges);
-    forget_silence(evidence, silence, edges);
-    for (int tick = evidence->first - LANES; tick <= evidence->window->count; tick++) {
-        trellis->letter_ends[LANES + tick] = NEVER;
-    }
-    for (int gap = 1; gap <= whole_lanes(trellis->lengths[LETTER_GAP].longest); gap++) {
-        trellis->gaps_backwards[MAX_LENGTH - gap] = length_score(trellis, LETTER_GAP, gap);
-    }
+ALWAYS_INLINE void start(Trellis *trellis) {
+    const Lengths *gaps = &trellis->lengths[LETTER_GAP];
+    int first = trellis->evidence->first / LANES * LANES;
+    fill_never(trellis->after_letter + first, trellis->evidence->window->count + 1 - first);
+    fill_never(trellis->gaps, LANES);
+    memcpy(trellis->gaps + LANES, gaps->scores, (gaps->longest + 1) * sizeof(float));
+    fill_never(trellis->gaps + LANES + gaps->longest + 1, LANES);
     trellis->paused_falls = 0;
-    trellis->lead = 0;
     trellis->rise_count = 0;
     trellis->fall_count = 0;
-    for (int tick = evidence->first; tick < evidence->window->count; tick++) {
-        int edge = edges[tick - evidence->first];
-        if ((edge & MAY_FALL) && trellis->rise_count > 0 && trellis->fall_count < MAX_EDGES - 1) {
-            add_fall(trellis, tick);
+}
+
+VECTORISED static void run_forwards(Trellis *trellis, const Fist *fist, const Edges *edges) {
+    score_lengths(trellis, fist);
+    start(trellis);
+    for (int i = 0; i < edges->count; i++) {
+        Edge edge = edges->all[i];
+        if (edge.may_fall && trellis->rise_count > 0 && trellis->fall_count < MAX_EDGES - 1) {
+            add_fall(trellis, edge.tick);
         }
-        if ((edge & MAY_RISE) && trellis->rise_count < MAX_EDGES) {
-            add_rise(trellis, tick);
+        if (edge.may_rise && trellis->rise_count < MAX_EDGES) {
+            add_rise(trellis, edge.tick);
         }
     }
     if (trellis->rise_count > 0) {
-        add_fall(trellis, evidence->window->count);
+        add_fall(trellis, trellis->evidence->window->count);
     }
 }
 
@@ -257,8 +198,7 @@ void trellis_fill(Trellis *trellis, const Evidence *evidence, const Fist *fist,
                   bool follows_letter) {
     trellis->evidence = evidence;
     trellis->follows_letter = follows_letter;
-    score_lengths(trellis, fist);
-    float dit = fist_dit(fist) / (float)evidence->window->stride;
-    int reach = nearest_int(EDGE_REACH_DITS * dit);
-    run_forwards(trellis, min_int(max_int(reach, 1), LANES), nearest_int(SILENCE_DITS * dit));
+    Edges edges;
+    edges_find(&edges, evidence, fist_dit(fist) / (float)evidence->window->stride);
+    run_forwards(trellis, fist, &edges);
 }

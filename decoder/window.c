@@ -24,15 +24,6 @@ static const float LEAST_NOISE = 1e-8F;
 static const float LEAST_KEPT = 0.05F;
 static const float NEVER_LOST = 1e-4F; // keeps every weight above 0
 
-int window_tick(const Window *window, int64_t sample) {
-    int64_t tick = (sample - window->start + window->stride / 2) / window->stride;
-    return tick < 0 ? 0 : (int)(tick < window->count ? tick : window->count);
-}
-
-int64_t window_sample(const Window *window, int tick) {
-    return window->start + (int64_t)tick * window->stride;
-}
-
 float window_power(const Window *window, int64_t from, int64_t to) {
     float re = 0;
     float im = 0;

@@ -41,7 +41,7 @@ typedef struct {
 // and the noise in that mean has a power of one over the sum of `weight`.
 typedef struct {
     int64_t start;  // the sample at tick 0
-    int stride;     // samples in a tick
+    int stride;     // samples in a tick: a power of two
     int count;      // ticks
     int span;       // ticks that a carrier is summed over where its phase is unknown; odd
     bool crowded;   // another station is near, so no shorter sum will do
@@ -63,8 +63,15 @@ void window_fill(Window *window, const Stream *stream, int64_t from, int64_t to,
 void window_widen(Window *window, const Stream *stream);
 
 // The tick nearest to a sample, within the window or at its end.
-int window_tick(const Window *window, int64_t sample);
-int64_t window_sample(const Window *window, int tick);
+ALWAYS_INLINE int window_tick(const Window *window, int64_t sample) {
+    int64_t after = sample - window->start + window->stride / 2;
+    int64_t tick = (after > 0 ? after : 0) >> __builtin_ctz((unsigned)window->stride);
+    return (int)(tick < window->count ? tick : window->count);
+}
+
+ALWAYS_INLINE int64_t window_sample(const Window *window, int tick) {
+    return window->start + (int64_t)tick * window->stride;
+}
 
 // The power of what keeps its phase between two samples, on the stream's scale.
 float window_power(const Window *window, int64_t from, int64_t to);

@@ -14,6 +14,7 @@ enum {
     CHANNEL_BINS = 2 * NARROW_BLOCK,
     TAPS = NARROW_BLOCK + 1, // the longest filter that half-overlapped frames allow
     ENVELOPE_BINS = 2 * ENVELOPE_STEPS,
+    LONG_HOP = 8192,
     NOISE_BINS = 48, // the middle of the channel, where its noise is measured
 };
 
@@ -34,7 +35,7 @@ struct Filterbank {
     float complex *spectra; // a ring of frames, each in FFT order
     float kept[FILTERBANK_HISTORY][NARROW_BLOCK];
     float newest_kept[NARROW_BLOCK];
-    float response[CHANNEL_BINS]; // of the channel filter, from its lowest bin up
+    float response[2 * CHANNEL_BINS]; // of the channel filter from its lowest bin up, each twice
     fftwf_plan forward;
     fftwf_plan inverse;
     fftwf_plan envelope;
@@ -43,6 +44,10 @@ struct Filterbank {
 
 static bool is_quick_size(int size) {
     static const int primes[] = {2, 3, 5, 7};
+    // A long FFT's strides fall on a few cache sets if its size has many twos, at twice the cost.
+    if (size > LONG_HOP && (size % 64 == 0 || size % 4 != 0)) {
+        return false;
+    }
     for (size_t i = 0; i < COUNT_OF(primes); i++) {
         while (size % primes[i] == 0) {
             size /= primes[i];
@@ -69,7 +74,8 @@ static void design_response(Filterbank *bank) {
             int turns = (bin - NARROW_BLOCK) * (tap - TAPS / 2);
             sum += taps[tap] * cos(2 * M_PI * turns / CHANNEL_BINS);
         }
-        bank->response[bin] = (float)(sum * 2 * CUTOFF / bank->size);
+        bank->response[2 * bin] = bank->response[2 * bin + 1] =
+            (float)(sum * 2 * CUTOFF / bank->size);
     }
 }
 
@@ -143,8 +149,8 @@ void filterbank_execute(Filterbank *bank, const float kept[NARROW_BLOCK]) {
 }
 
 // A Hann window in time is three taps in frequency. Reads one bin beyond each end.
-VECTORISED static void windowed_power(const float complex *bins, int count, int size,
-                                      float *restrict power) {
+ALWAYS_INLINE void windowed_power(const float complex *bins, int count, int size,
+                                  float *restrict power) {
     const float *parts = (const float *)bins;
     float scale = sqrtf(CHANNEL_BINS / HANN_POWER) / (float)size;
     for (ptrdiff_t i = 0; i < count; i++) {
@@ -155,29 +161,41 @@ VECTORISED static void windowed_power(const float complex *bins, int count, int 
     }
 }
 
-// Copies bins from `first` on, which may be negative or run past the end.
-static void gather(const Filterbank *bank, int64_t frame, int first, int count, float complex *to) {
-    const float complex *spectrum = spectrum_of(bank, frame);
-    int start = (first % bank->size + bank->size) % bank->size;
-    int before_end = min_int(count, bank->size - start);
-    memcpy(to, spectrum + start, before_end * sizeof *to);
-    memcpy(to + before_end, spectrum, (count - before_end) * sizeof *to);
+static int wrap(const Filterbank *bank, int bin) {
+    int rest = bin % bank->size;
+    return rest < 0 ? rest + bank->size : rest;
 }
 
-void filterbank_power(const Filterbank *bank, float *power) {
+// Some bins from `first` on, which may be negative or run past the end. They are copied to `spare`
+// only if they do.
+static const float complex *gather(const Filterbank *bank, int64_t frame, int first, int count,
+                                   float complex *spare) {
+    const float complex *spectrum = spectrum_of(bank, frame);
+    int start = wrap(bank, first);
+    int before_end = bank->size - start;
+    if (count <= before_end) {
+        return spectrum + start;
+    }
+    memcpy(spare, spectrum + start, before_end * sizeof *spare);
+    memcpy(spare + before_end, spectrum, (count - before_end) * sizeof *spare);
+    return spare;
+}
+
+VECTORISED void filterbank_power(const Filterbank *bank, float *power) {
     enum {
         PIECE = 128
     };
-    float complex bins[PIECE + 2];
+    float complex spare[PIECE + 2];
     for (int done = 0; done < bank->size; done += PIECE) {
         int count = min_int(PIECE, bank->size - done);
-        gather(bank, bank->frames - 1, done - bank->hop - 1, count + 2, bins);
+        const float complex *bins =
+            gather(bank, bank->frames - 1, done - bank->hop - 1, count + 2, spare);
         windowed_power(bins + 1, count, bank->size, power + done);
     }
 }
 
 // The geometric mean hardly notices carriers, yet follows static, clicks and a receiver's AGC.
-VECTORISED static float noise_among(const float power[NOISE_BINS]) {
+ALWAYS_INLINE float noise_among(const float power[NOISE_BINS]) {
     float sums[LANES] = {0};
     for (int i = 0; i < NOISE_BINS; i += LANES) {
         EACH_LANE(lane) {
@@ -187,21 +205,37 @@ VECTORISED static float noise_among(const float power[NOISE_BINS]) {
     return expf(sum_lanes(sums) / NOISE_BINS + EULER_GAMMA);
 }
 
-void filterbank_extract(const Filterbank *bank, int64_t frame, double offset_hz,
-                        NarrowBlock *block) {
-    alignas(64) float complex bins[CHANNEL_BINS];
+static int first_bin_of(const Filterbank *bank, double offset_hz) {
+    return (int)lround(offset_hz / filterbank_bin_hz(bank)) - NARROW_BLOCK;
+}
+
+void filterbank_prefetch(const Filterbank *bank, int64_t first_frame, double offset_hz) {
+    int start = wrap(bank, first_bin_of(bank, offset_hz));
+    size_t bytes = min_int(CHANNEL_BINS + LANES / 2, bank->size - start) * sizeof(float complex);
+    for (int64_t frame = first_frame; frame < bank->frames; frame++) {
+        prefetch(spectrum_of(bank, frame) + start, bytes);
+    }
+}
+
+VECTORISED void filterbank_extract(const Filterbank *bank, int64_t frame, double offset_hz,
+                                   NarrowBlock *block) {
+    float complex spare[CHANNEL_BINS];
     alignas(64) float complex folded[CHANNEL_BINS];
     alignas(64) float complex samples[CHANNEL_BINS];
-    int first = (int)lround(offset_hz / filterbank_bin_hz(bank)) - NARROW_BLOCK;
-    gather(bank, frame, first, CHANNEL_BINS, bins);
+    int first = first_bin_of(bank, offset_hz);
+    const float complex *bins = gather(bank, frame, first, CHANNEL_BINS, spare);
 
     float power[NOISE_BINS];
     windowed_power(bins + (CHANNEL_BINS - NOISE_BINS) / 2, NOISE_BINS, bank->size, power);
     block->noise = noise_among(power);
 
-    for (int i = 0; i < CHANNEL_BINS; i++) {
-        folded[(unsigned)(first + i) % CHANNEL_BINS] = bins[i] * bank->response[i];
+    // Each bin goes to its own frequency modulo the narrow rate, as one turn of a doubled copy.
+    const float *parts = (const float *)bins;
+    float doubled[4 * CHANNEL_BINS];
+    for (int i = 0; i < 2 * CHANNEL_BINS; i++) {
+        doubled[i] = doubled[2 * CHANNEL_BINS + i] = parts[i] * bank->response[i];
     }
+    memcpy(folded, doubled + 2 * ((unsigned)-first % CHANNEL_BINS), sizeof folded);
     fftwf_execute_dft(bank->inverse, folded, samples);
     for (int i = 0; i < NARROW_BLOCK; i++) {
         block->re[i] = crealf(samples[NARROW_BLOCK / 2 + i]);
@@ -214,9 +248,9 @@ void filterbank_envelope(const Filterbank *bank, double offset_hz, float power[E
     alignas(64) float complex bins[ENVELOPE_BINS];
     alignas(64) float complex samples[ENVELOPE_BINS];
     int first = (int)lround(offset_hz / filterbank_bin_hz(bank)) - ENVELOPE_BINS / 2;
-    gather(bank, bank->frames - 1, first, ENVELOPE_BINS, bins);
+    const float complex *heard = gather(bank, bank->frames - 1, first, ENVELOPE_BINS, samples);
     for (int i = 0; i < ENVELOPE_BINS; i++) {
-        bins[i] *= bank->envelope_taper[i];
+        bins[i] = heard[i] * bank->envelope_taper[i];
     }
     fftwf_execute_dft(bank->envelope, bins, samples);
     for (int i = 0; i < ENVELOPE_STEPS; i++) {

@@ -36,6 +36,9 @@ void filterbank_power(const Filterbank *bank, float *power);
 void filterbank_extract(const Filterbank *bank, int64_t frame, double offset_hz,
                         NarrowBlock *block);
 
+// Says that a channel's frames from this one on will soon be extracted.
+void filterbank_prefetch(const Filterbank *bank, int64_t first_frame, double offset_hz);
+
 // The newest frame's power within about 15 Hz of a frequency, quick enough to show each dit.
 // Noise reads as in filterbank_power().
 void filterbank_envelope(const Filterbank *bank, double offset_hz, float power[ENVELOPE_STEPS]);

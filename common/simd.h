@@ -80,6 +80,16 @@ ALWAYS_INLINE float max_lanes(float lanes[LANES]) {
     return larger(larger(lanes[0], lanes[2]), larger(lanes[1], lanes[3]));
 }
 
+// Starts to bring memory into the cache. A band's channels do not all fit in it.
+ALWAYS_INLINE void prefetch(const void *memory, size_t bytes) {
+    enum {
+        LINE_BYTES = 64
+    };
+    for (size_t at = 0; at < bytes; at += LINE_BYTES) {
+        __builtin_prefetch((const char *)memory + at, 0, 2);
+    }
+}
+
 // Keeps a loop over LANES whole until the vectoriser sees it.
 // NOLINTNEXTLINE(bugprone-macro-parentheses): it declares the name
 #define EACH_LANE(lane) _Pragma("GCC unroll 1") for (int lane = 0; (lane) < LANES; (lane)++)

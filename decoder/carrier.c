@@ -7,6 +7,9 @@ static const float COARSE_STEP_HZ = 2.5F;
 static const float COARSE_PIECE_S = 0.33F;
 static const float FINE_STEP_HZ = 0.3F;
 static const float FINE_PIECE_S = 2.5F;
+// Ticks are summed first while no lane turns further than this. More is quicker, and favours the
+// middle lanes.
+static const float MOST_TURNS = 0.15F;
 // Over the noise, in one piece. Lower hears weaker signals, and wakes the decoder more often.
 static const float LEAST_STRENGTH = 7;
 
@@ -21,16 +24,20 @@ static float lane_hz(float lane, float step_hz) {
 }
 
 typedef struct {
-    float turn_re[LANES]; // for each tick
+    float turn_re[LANES]; // for each group
     float turn_im[LANES];
     float total[LANES];   // power over the noise, summed over the pieces
     float highest[LANES]; // in any one piece
+    int group;            // ticks
 } Scan;
 
 VECTORISED static void start_scan(Scan *scan, const Window *window, float shift_hz, float step_hz) {
+    float widest_hz = fabsf(shift_hz) + lane_hz(LANES - 1, step_hz);
+    scan->group = max_int((int)(MOST_TURNS / (widest_hz * window->tick_s)), 1);
+    float group_s = (float)scan->group * window->tick_s;
     EACH_LANE(lane) {
         // A quarter of the angle is under 1.2, where these series hold.
-        float x = (float)M_PI_2 * window->tick_s * (shift_hz + lane_hz((float)lane, step_hz));
+        float x = (float)M_PI_2 * group_s * (shift_hz + lane_hz((float)lane, step_hz));
         float s = x * x;
         float sine = x * (1 - s / 6 * (1 - s / 20 * (1 - s / 42 * (1 - s / 72))));
         float cosine = 1 - s / 2 * (1 - s / 12 * (1 - s / 30 * (1 - s / 56)));
@@ -48,14 +55,21 @@ VECTORISED static void scan_piece(Scan *restrict scan, const Window *restrict wi
     float re[LANES] = {0};
     float im[LANES] = {0};
     float weight = 1e-12F;
-    for (int i = first; i < end; i++) {
+    for (int at = first; at < end; at += scan->group) {
+        float sum_re = 0;
+        float sum_im = 0;
+        float sum_weight = 0;
+        for (int i = at; i < min_int(at + scan->group, end); i++) {
+            sum_re += ticks_of(window->re)[i];
+            sum_im += ticks_of(window->im)[i];
+            sum_weight += ticks_of(window->weight)[i];
+        }
+        weight += sum_weight;
         EACH_LANE(lane) {
             float turned = re[lane] * scan->turn_re[lane] - im[lane] * scan->turn_im[lane];
-            im[lane] = re[lane] * scan->turn_im[lane] + im[lane] * scan->turn_re[lane] +
-                       ticks_of(window->im)[i];
-            re[lane] = turned + ticks_of(window->re)[i];
+            im[lane] = re[lane] * scan->turn_im[lane] + im[lane] * scan->turn_re[lane] + sum_im;
+            re[lane] = turned + sum_re;
         }
-        weight += ticks_of(window->weight)[i];
     }
     EACH_LANE(lane) {
         float power = (re[lane] * re[lane] + im[lane] * im[lane]) / weight;

@@ -14,6 +14,7 @@ enum {
     MOST_RESTS = 3,          // times that it doubles while a signal is not Morse
     IDLE_REACH = 256,        // how far back an over may prove to have started
     JUST_NOW = 80,           // a mark that started within these may not have been seen yet
+    USUAL_CONTEXT = 256,     // before the anchor, from which a reading learns the carrier
     LONGEST_SPACE = 1250,    // a longer gap says nothing about a sender's spacing
 };
 
@@ -200,6 +201,13 @@ void decoder_open_squelch(Decoder *decoder) {
 
 void decoder_set_floor(Decoder *decoder, float floor) {
     decoder->transcript.floor = floor;
+}
+
+void decoder_prefetch(const Decoder *decoder, int blocks) {
+    int64_t end = decoder->stream.end;
+    int64_t from = decoder->settled ? decoder->anchor - USUAL_CONTEXT : end;
+    stream_prefetch(&decoder->stream, from, end + blocks * NARROW_BLOCK);
+    prefetch(&decoder->senders, sizeof decoder->senders);
 }
 
 void decoder_add(Decoder *decoder, Reader *reader, const NarrowBlock *block, const Tuning *tuning) {

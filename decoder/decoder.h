@@ -15,6 +15,9 @@ void decoder_open_squelch(Decoder *decoder);
 // The noise per sample that SNRs are given against. Set it before the first block.
 void decoder_set_floor(Decoder *decoder, float floor);
 
+// Says that this many blocks will soon be added and read.
+void decoder_prefetch(const Decoder *decoder, int blocks);
+
 void decoder_add(Decoder *decoder, Reader *reader, const NarrowBlock *block, const Tuning *tuning);
 
 // Call it every two to six blocks. Sooner gives text sooner, and costs in proportion.

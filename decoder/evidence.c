@@ -238,20 +238,25 @@ void evidence_refine(Evidence *evidence, const Keying *settled, const Keying *gu
     }
 }
 
-void evidence_free_keying(const Evidence *evidence, Keying *keying, Ticks *scores) {
+float evidence_score_freely(const Evidence *evidence, FreeScores *restrict scores) {
     const Window *window = evidence->window;
     const float *total = ticks_of(evidence->total);
-    float *up = ticks_of(*scores);
-    float down[MAX_TICKS + 1]; // the best score with the key down, less the evidence so far
     float best_up = 0;
     float best_down = -INFINITY;
     for (int i = evidence->first; i <= window->count; i++) {
         float starting = best_up - (total[i] + 2 * FREE_EDGE);
         best_up = larger(best_up, best_down + total[i]);
         best_down = larger(best_down, starting);
-        up[i] = best_up;
-        down[i] = best_down;
+        scores->up[i] = best_up;
+        scores->down[i] = best_down;
     }
+    return best_up;
+}
+
+void evidence_free_keying(const Evidence *evidence, const FreeScores *scores, Keying *keying) {
+    const Window *window = evidence->window;
+    const float *up = scores->up;
+    const float *down = scores->down;
     int count = 0;
     for (int i = window->count; i > evidence->first && count < KEYING_MARKS; i--) {
         if (up[i] > up[i - 1]) {

@@ -34,9 +34,17 @@ void evidence_start(Evidence *evidence, const Window *window, int first);
 // Again, from the carrier in some marks. Those of `settled` count before `first`; it may be NULL.
 void evidence_refine(Evidence *evidence, const Keying *settled, const Keying *guessed);
 
-// The likeliest keying if any rhythm were as good as another. `scores` gets the best score up to
-// each tick that leaves the key up.
-void evidence_free_keying(const Evidence *evidence, Keying *keying, Ticks *scores);
+// The best scores up to each tick, if any rhythm were as good as another.
+typedef struct {
+    float up[MAX_TICKS + 1];   // with the key left up
+    float down[MAX_TICKS + 1]; // with it down, less the evidence so far
+} FreeScores;
+
+// Returns the score of the whole.
+float evidence_score_freely(const Evidence *evidence, FreeScores *scores);
+
+// The keying that scores so.
+void evidence_free_keying(const Evidence *evidence, const FreeScores *scores, Keying *keying);
 
 // The evidence for some marks, in all.
 float evidence_for(const Evidence *evidence, const Mark *marks, int count);

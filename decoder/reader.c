@@ -34,6 +34,8 @@ static const float SWING_SNR = 8;
 static const float LEAST_LEVEL = 0.7F;   // of the noise in a sample
 static const float LEAST_FREE_SCORE = 3; // nats
 
+// In nats. A faint signal is dear to search, so a guess this far behind an earlier one is dropped.
+static const float GUESS_MARGIN = 2;
 // A guess that fits this well, in nats for each of this many marks, ends the search.
 static const float SURE_FIT = 1.8F;
 static const int SURE_MARKS = 6;
@@ -44,7 +46,7 @@ static const float LEAST_EVIDENCE = 0.5F;
 struct Reader {
     Window window;
     Evidence evidence;
-    Ticks free_scores;
+    FreeScores free_scores;
     Keying free_keying;
     Reading trial;
     Trellis *trellis;
@@ -74,8 +76,9 @@ bool reader_find_carrier(Reader *reader, const Stretch *stretch, double *freq_hz
 }
 
 static float free_score(Reader *reader) {
-    evidence_free_keying(&reader->evidence, &reader->free_keying, &reader->free_scores);
-    return ticks_of(reader->free_scores)[reader->window.count];
+    float score = evidence_score_freely(&reader->evidence, &reader->free_scores);
+    evidence_free_keying(&reader->evidence, &reader->free_scores, &reader->free_keying);
+    return score;
 }
 
 // False if there is nothing to learn it from.
@@ -137,8 +140,8 @@ static void search(Reader *reader, const Stretch *stretch, const Fist *fist, Rea
 static void judge(Reader *reader, const Stream *stream, const Fist *fist, Reading *reading) {
     const Window *window = &reader->window;
     const Path *path = &reading->path;
-    const float *free_scores = ticks_of(reader->free_scores);
-    evidence_free_keying(&reader->evidence, &reader->free_keying, &reader->free_scores);
+    const float *free_scores = reader->free_scores.up;
+    evidence_score_freely(&reader->evidence, &reader->free_scores);
     float voice = reader->evidence.missed > SWING_MISSED ? impostor_voice_penalty(path) : 0;
     float lead = 0;
     for (int i = 0; i < path->count; i++) {
@@ -204,16 +207,19 @@ void reader_follow(Reader *reader, const Stretch *stretch, double freq_hz, const
     retune(reader, stretch, reading);
 }
 
+// `best_guess` is the best fit of a guessed speed so far.
 static bool try_speed(Reader *reader, const Stretch *stretch, double freq_hz, float near,
-                      Reading *reading) {
+                      float *best_guess, Reading *reading) {
     if (!gather_evidence(reader, stretch, freq_hz, near) || free_score(reader) < LEAST_FREE_SCORE) {
         return false;
     }
     float fit = 0;
     float dit = fist_guess_dit(&reader->free_keying, near, &fit);
-    if (fit < -0.7F * (float)reader->free_keying.count - 1) {
+    if (fit < -0.7F * (float)reader->free_keying.count - 1 ||
+        (stretch->faint && fit < *best_guess - GUESS_MARGIN)) {
         return false;
     }
+    *best_guess = larger(*best_guess, fit);
     fist_start(&reading->fist, larger(dit, SHORTEST_DIT));
     search(reader, stretch, &reading->fist, reading);
     const Path *path = &reading->path;
@@ -233,8 +239,9 @@ static bool try_speed(Reader *reader, const Stretch *stretch, double freq_hz, fl
 
 bool reader_explore(Reader *reader, const Stretch *stretch, double freq_hz, Reading *reading) {
     bool found = false;
+    float best_guess = -INFINITY;
     for (size_t i = 0; i < COUNT_OF(GUESSED_DITS); i++) {
-        if (try_speed(reader, stretch, freq_hz, GUESSED_DITS[i], &reader->trial) &&
+        if (try_speed(reader, stretch, freq_hz, GUESSED_DITS[i], &best_guess, &reader->trial) &&
             (!found || reader->trial.fit > reading->fit)) {
             *reading = reader->trial;
             found = true;

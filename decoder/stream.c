@@ -2,10 +2,9 @@
 
 #include <math.h>
 
-#include "common/simd.h"
-
 enum {
     PIECE = 8,         // samples in one measure of level: a dit at 37 WPM
+    LULL_SPAN = 4,     // samples in one measure of a lull: two pairs
     RECENT_BLOCKS = 9, // a level must be new against at least these
 };
 
@@ -27,10 +26,6 @@ static const float SCALE_GAIN = 0.3F;
 static const float TOLERATED_EXCESS = 1.2F;
 static const float MOST_SCALE = 1000;
 
-static int slot_of(int64_t sample) {
-    return (int)(sample / NARROW_BLOCK % STREAM_BLOCKS);
-}
-
 void stream_start(Stream *stream, double rate_hz, int64_t first_block) {
     stream->start = first_block * NARROW_BLOCK;
     stream->end = stream->start;
@@ -51,25 +46,25 @@ double stream_clearance_hz(const Stream *stream) {
            fmin(tuning->center_hz - tuning->free.low_hz, tuning->free.high_hz - tuning->center_hz);
 }
 
-const NarrowBlock *stream_block(const Stream *stream, int64_t sample) {
-    return &stream->blocks[slot_of(sample)];
-}
-
-float stream_level(const Stream *stream, int64_t sample) {
-    return stream->levels[slot_of(sample)];
+void stream_prefetch(const Stream *stream, int64_t from, int64_t to) {
+    prefetch(stream->levels, sizeof *stream - offsetof(Stream, levels));
+    for (int64_t at = from > stream->start ? from : stream->start; at < to; at += NARROW_BLOCK) {
+        prefetch(stream_block(stream, at), sizeof(StoredBlock));
+    }
 }
 
 VECTORISED float stream_energy(const Stream *stream, int64_t from, int64_t to, float most) {
     float sums[LANES] = {0};
     while (from < to) {
-        const NarrowBlock *block = stream_block(stream, from);
+        const StoredBlock *block = stream_block(stream, from);
         int first = (int)(from % NARROW_BLOCK);
         int end = (int)(first + to - from < NARROW_BLOCK ? first + to - from : NARROW_BLOCK);
         for (int at = 0; at < NARROW_BLOCK; at += LANES) {
             EACH_LANE(lane) {
                 int i = at + lane;
-                float power =
-                    smaller(block->re[i] * block->re[i] + block->im[i] * block->im[i], most);
+                float re = half_float_value(block->re[i]);
+                float im = half_float_value(block->im[i]);
+                float power = smaller(re * re + im * im, most);
                 sums[lane] += i >= first && i < end ? power : 0;
             }
         }
@@ -118,7 +113,7 @@ ALWAYS_INLINE void measure_pieces(const Stream *stream, const NarrowBlock *block
 
 float stream_highest_level(const Stream *stream, int64_t from) {
     from = from > stream->start ? from : stream->start;
-    int slot = slot_of(stream->end);
+    int slot = stream_slot(stream->end);
     float highest = 0;
     for (int64_t at = stream->end - 1; at >= from; at -= NARROW_BLOCK) {
         slot = (slot > 0 ? slot : STREAM_BLOCKS) - 1;
@@ -128,23 +123,25 @@ float stream_highest_level(const Stream *stream, int64_t from) {
 }
 
 ALWAYS_INLINE float lowest_power(const NarrowBlock *block) {
-    enum {
-        SPAN = 4
-    };
     float powers[NARROW_BLOCK];
     for (int i = 0; i < NARROW_BLOCK; i++) {
         float power = block->re[i] * block->re[i] + block->im[i] * block->im[i];
-        powers[i] = block->kept[i] > 0.9F ? power / SPAN : block->noise;
+        powers[i] = block->kept[i] > 0.9F ? power / LULL_SPAN : block->noise;
     }
-    float lowest = block->noise;
-    for (int i = 0; i + SPAN <= NARROW_BLOCK; i += SPAN / 2) {
-        lowest = smaller(lowest, powers[i] + powers[i + 1] + powers[i + 2] + powers[i + 3]);
+    float pairs[LANES + 1];
+    EACH_LANE(lane) {
+        pairs[lane] = powers[2 * lane] + powers[2 * lane + 1];
     }
-    return lowest;
+    pairs[LANES] = block->noise;
+    float negated[LANES];
+    EACH_LANE(lane) {
+        negated[lane] = -(pairs[lane] + pairs[lane + 1]);
+    }
+    return smaller(-max_lanes(negated), block->noise);
 }
 
 ALWAYS_INLINE float noise_in_gaps(Stream *stream, const NarrowBlock *block, float level) {
-    stream->lulls[slot_of(stream->end) % LULL_BLOCKS] = lowest_power(block);
+    stream->lulls[stream_slot(stream->end) % LULL_BLOCKS] = lowest_power(block);
     float lowest = block->noise;
     for (int i = 0; i < LULL_BLOCKS; i++) {
         lowest = stream->lulls[i] > 0 ? smaller(lowest, stream->lulls[i]) : lowest;
@@ -171,6 +168,14 @@ ALWAYS_INLINE float settle_noise(Stream *stream, const NarrowBlock *block, float
     return clamp(stream->usual_noise, measured / NOISE_RISE, measured / NOISE_FALL);
 }
 
+ALWAYS_INLINE void store(const float *restrict values, HalfFloat *restrict halves) {
+    for (int i = 0; i < NARROW_BLOCK; i++) {
+        uint32_t bits;
+        memcpy(&bits, &values[i], sizeof bits);
+        halves[i] = (HalfFloat)((bits + 0x8000U) >> 16U);
+    }
+}
+
 VECTORISED int64_t stream_add(Stream *stream, const NarrowBlock *block, const Tuning *tuning,
                               int64_t since) {
     if (stream->end == stream->start || tuning->center_hz != stream->tuning.center_hz) {
@@ -189,8 +194,10 @@ VECTORISED int64_t stream_add(Stream *stream, const NarrowBlock *block, const Tu
             takeover = stream->end + (piece - 1) * PIECE;
         }
     }
-    int slot = slot_of(stream->end);
-    stream->blocks[slot] = *block;
+    int slot = stream_slot(stream->end);
+    store(block->re, stream->blocks[slot].re);
+    store(block->im, stream->blocks[slot].im);
+    store(block->kept, stream->blocks[slot].kept);
     stream->blocks[slot].noise = settle_noise(
         stream, block, larger(highest, stream_highest_level(stream, stream->end - NARROW_BLOCK)));
     stream->levels[slot] = highest;

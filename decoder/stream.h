@@ -5,6 +5,7 @@
 #include <stdint.h>
 
 #include "common/narrow.h"
+#include "common/simd.h"
 #include "decoder/tuning.h"
 
 enum {
@@ -12,8 +13,27 @@ enum {
     LULL_BLOCKS = 4,    // enough to hold a gap, at all but the slowest speeds
 };
 
+// The upper half of a float. Its rounding lies 55 dB under each sample, and it halves the memory
+// that a band's channels take.
+typedef uint16_t HalfFloat;
+
+ALWAYS_INLINE float half_float_value(HalfFloat half) {
+    uint32_t bits = (uint32_t)half << 16U;
+    float value;
+    memcpy(&value, &bits, sizeof value);
+    return value;
+}
+
+// As a NarrowBlock.
 typedef struct {
-    NarrowBlock blocks[STREAM_BLOCKS]; // a ring
+    HalfFloat re[NARROW_BLOCK];
+    HalfFloat im[NARROW_BLOCK];
+    HalfFloat kept[NARROW_BLOCK];
+    float noise;
+} StoredBlock;
+
+typedef struct {
+    StoredBlock blocks[STREAM_BLOCKS]; // a ring
     float levels[STREAM_BLOCKS];       // each block's highest power near the channel's centre
     int64_t start;                     // the oldest sample held
     int64_t end;                       // one past the newest
@@ -38,9 +58,20 @@ void stream_calibrate(Stream *stream, float excess);
 // How far away the nearest other station is.
 double stream_clearance_hz(const Stream *stream);
 
-const NarrowBlock *stream_block(const Stream *stream, int64_t sample);
+ALWAYS_INLINE int stream_slot(int64_t sample) {
+    return (int)((uint64_t)sample / NARROW_BLOCK % STREAM_BLOCKS);
+}
 
-float stream_level(const Stream *stream, int64_t sample);
+ALWAYS_INLINE const StoredBlock *stream_block(const Stream *stream, int64_t sample) {
+    return &stream->blocks[stream_slot(sample)];
+}
+
+ALWAYS_INLINE float stream_level(const Stream *stream, int64_t sample) {
+    return stream->levels[stream_slot(sample)];
+}
+
+// Says that these samples will soon be read or added.
+void stream_prefetch(const Stream *stream, int64_t from, int64_t to);
 
 float stream_highest_level(const Stream *stream, int64_t from);
 

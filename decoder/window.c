@@ -62,14 +62,17 @@ VECTORISED static void mix(const Window *window, const Stream *stream, int sampl
     float phase_re = 1 / sqrtf(window->unit);
     float phase_im = 0;
     for (int at = 0; at < samples; at += NARROW_BLOCK) {
-        const NarrowBlock *block = stream_block(stream, window->start + at);
+        const StoredBlock *block = stream_block(stream, window->start + at);
         for (int i = 0; i < NARROW_BLOCK; i++) {
-            float heard = smaller(block->kept[i] / LEAST_KEPT, 1);
+            float in_re = half_float_value(block->re[i]);
+            float in_im = half_float_value(block->im[i]);
+            float kept = half_float_value(block->kept[i]);
+            float heard = smaller(kept * (1 / LEAST_KEPT), 1);
             float re = heard * (phase_re * turn_re[i] - phase_im * turn_im[i]);
             float im = heard * (phase_re * turn_im[i] + phase_im * turn_re[i]);
-            mixed->re[TICK_MARGIN + at + i] = block->re[i] * re - block->im[i] * im;
-            mixed->im[TICK_MARGIN + at + i] = block->re[i] * im + block->im[i] * re;
-            mixed->kept[TICK_MARGIN + at + i] = block->kept[i] + NEVER_LOST;
+            mixed->re[TICK_MARGIN + at + i] = in_re * re - in_im * im;
+            mixed->im[TICK_MARGIN + at + i] = in_re * im + in_im * re;
+            mixed->kept[TICK_MARGIN + at + i] = kept + NEVER_LOST;
         }
         float next_re = phase_re * turn_re[NARROW_BLOCK] - phase_im * turn_im[NARROW_BLOCK];
         phase_im = phase_re * turn_im[NARROW_BLOCK] + phase_im * turn_re[NARROW_BLOCK];

@@ -24,6 +24,7 @@ struct Channelizer {
     float lost[NARROW_BLOCK]; // share of each part of the next hop that never came
     bool spoilt;              // the hop before lost samples
     float *power;             // the newest frame's spectrum
+    Carrier *carriers;
 };
 
 Channelizer *channelizer_create(double rate_hz, bool audio, double low_hz, double high_hz) {
@@ -51,6 +52,7 @@ void channelizer_destroy(Channelizer *channelizer) {
     filterbank_destroy(channelizer->bank);
     peaks_destroy(channelizer->finder);
     free(channelizer->power);
+    free(channelizer->carriers);
     free(channelizer);
 }
 
@@ -128,13 +130,15 @@ const float *channelizer_power(const Channelizer *channelizer) {
     return channelizer->power;
 }
 
-void channelizer_find_carriers(Channelizer *channelizer, CarrierHandler *handler, void *context) {
-    int count = 0;
-    const Peak *peaks = peaks_find(channelizer->finder, &count);
+const Carrier *channelizer_find_carriers(Channelizer *channelizer, int *count) {
+    const Peak *peaks = peaks_find(channelizer->finder, count);
     double bin_hz = filterbank_bin_hz(channelizer->bank);
-    for (int i = 0; i < count; i++) {
-        handler(((double)peaks[i].bin - channelizer->hop) * bin_hz, context);
+    channelizer->carriers = reallocate(channelizer->carriers, *count, sizeof(Carrier));
+    for (int i = 0; i < *count; i++) {
+        channelizer->carriers[i] =
+            (Carrier){((double)peaks[i].bin - channelizer->hop) * bin_hz, peaks[i].power};
     }
+    return channelizer->carriers;
 }
 
 float channelizer_floor(const Channelizer *channelizer, double offset_hz) {

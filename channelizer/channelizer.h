@@ -28,10 +28,13 @@ const Filterbank *channelizer_filterbank(const Channelizer *channelizer);
 // The newest frame's power in each of the filter bank's bins, from the lowest frequency up.
 const float *channelizer_power(const Channelizer *channelizer);
 
-typedef void CarrierHandler(double offset_hz, void *context);
+typedef struct {
+    double offset_hz;
+    float power; // its recent mean, in one bin
+} Carrier;
 
-// Calls the handler for each carrier that stands out just now, perhaps twice.
-void channelizer_find_carriers(Channelizer *channelizer, CarrierHandler *handler, void *context);
+// The carriers that stand out just now, some of them twice. They hold until the next call.
+const Carrier *channelizer_find_carriers(Channelizer *channelizer, int *count);
 
 // The noise under the signals round a frequency, as power per narrow sample.
 float channelizer_floor(const Channelizer *channelizer, double offset_hz);

@@ -128,7 +128,12 @@ static int replay(const Settings *settings, const SkimTables *tables, bool json,
         return log_failure(&problem);
     }
     Results results = {.json = json, .expect = expect, .source = &source->info};
-    const SkimmerSetup setup = {settings, tables, BLOCK_S, take_event, &results};
+    const SkimmerSetup setup = {.settings = settings,
+                                .tables = tables,
+                                .block_s = BLOCK_S,
+                                .handler = take_event,
+                                .context = &results,
+                                .unhurried = !source->info.self_paced};
     Skimmer *skimmer = skimmer_create(source, &setup, &problem);
     if (!skimmer) {
         source->destroy(source);

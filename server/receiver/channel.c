@@ -21,7 +21,6 @@ Channel *channel_create(const Filterbank *bank, double offset_hz, uint64_t seria
     Channel *channel = allocate(1, sizeof *channel);
     channel->tuning = (Tuning){.center_hz = offset_hz};
     channel->next_frame = frames > FILTERBANK_HISTORY ? frames - FILTERBANK_HISTORY : 0;
-    channel->peak_frame = frames;
     channel->serial = serial;
     return channel;
 }
@@ -42,13 +41,21 @@ static void keep_up(Channel *channel) {
     }
 }
 
-void channel_catch_up(Channel *channel, const Channelizer *channelizer, Reader *reader) {
+void channel_prefetch(const Channel *channel, const Filterbank *bank) {
+    if (channel->decoder) {
+        filterbank_prefetch(bank, channel->next_frame, channel->tuning.center_hz);
+        decoder_prefetch(channel->decoder, (int)(filterbank_frames(bank) - channel->next_frame));
+    }
+}
+
+void channel_catch_up(Channel *channel, const Channelizer *channelizer, Reader *reader,
+                      bool open_squelch) {
     const Filterbank *bank = channelizer_filterbank(channelizer);
     int64_t frames = filterbank_frames(bank);
     if (!channel->decoder) {
         channel->decoder =
             decoder_create(2 * NARROW_BLOCK * filterbank_bin_hz(bank), channel->next_frame);
-        if (channel->open_squelch) {
+        if (open_squelch) {
             decoder_open_squelch(channel->decoder);
         }
     }

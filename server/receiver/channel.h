@@ -17,13 +17,13 @@ typedef struct {
     Decoder *decoder;     // made by the first worker, since that takes a while
     int64_t next_frame;   // the first that the decoder has not had
     int64_t peak_frame;   // when its carrier last stood out
+    float peak;           // the power with which it did, at its recent highest
     int64_t letter_frame; // when it last gave a letter; 0 if it never has
     int64_t letter_end;   // the sample at which that letter ended
     int letters;          // ever given
     float floor;          // noise per narrow sample
     int64_t next_floor;   // the frame at which to measure it again
     float power;          // of its last sender
-    bool open_squelch;
     bool closing;
     bool merged;        // it closes because another channel has its signal
     uint64_t serial;    // counts every channel opened
@@ -44,8 +44,12 @@ typedef struct {
 Channel *channel_create(const Filterbank *bank, double offset_hz, uint64_t serial);
 void channel_destroy(Channel *channel);
 
+// Says that it is the next to catch up on this thread.
+void channel_prefetch(const Channel *channel, const Filterbank *bank);
+
 // Decodes the frames that it has not had yet. Channels may do so on several threads at once.
-void channel_catch_up(Channel *channel, const Channelizer *channelizer, Reader *reader);
+void channel_catch_up(Channel *channel, const Channelizer *channelizer, Reader *reader,
+                      bool open_squelch);
 
 // Notes that a channel has just mimicked another.
 void channel_pair(Channel *ghost, const Channel *real);

@@ -18,6 +18,10 @@ static const double DOUBLED_HZ = 9; // channels that come this close are one
 static const double NEAR_HZ = 200;
 static const double HZ_FOR_EACH = 40; // of the band, on average: the limit on channels
 
+static const float PEAK_DECAY = 0.9F; // each time that a carrier is heard
+// In power. Lower keeps the strongest under overload more exactly, and swaps channels more often.
+static const float DISPLACING_RATIO = 10;
+
 void channels_start(Channels *channels, double rate_hz) {
     channels->capacity = (int)fmin(rate_hz / HZ_FOR_EACH, MOST_CHANNELS);
     channels->limit = channels->capacity;
@@ -80,17 +84,43 @@ int channels_find(const Channels *channels, double offset_hz) {
     return low;
 }
 
-void channels_hear(Channels *channels, const Filterbank *bank, double offset_hz) {
-    int above = channels_find(channels, offset_hz);
-    double up_hz = center_of(channels, above) - offset_hz;
-    double down_hz = offset_hz - center_of(channels, above - 1);
+static bool make_room(Channels *channels, float power) {
+    if (channels->count < channels->limit) {
+        return true;
+    }
+    if (channels->count == channels->capacity || power < DISPLACING_RATIO * channels->least_peak) {
+        return false;
+    }
+    Channel *weakest = NULL;
+    for (int i = 0; i < channels->count; i++) {
+        Channel *channel = channels->all[i];
+        weakest =
+            !channel->closing && (!weakest || channel->peak < weakest->peak) ? channel : weakest;
+    }
+    channels->least_peak = weakest ? weakest->peak : INFINITY;
+    if (!weakest || power < DISPLACING_RATIO * weakest->peak) {
+        return false;
+    }
+    weakest->closing = true;
+    return true;
+}
+
+static void note_peak(Channel *channel, int64_t frame, float power) {
+    channel->peak_frame = frame;
+    channel->peak = larger(power, PEAK_DECAY * channel->peak);
+}
+
+void channels_hear(Channels *channels, const Filterbank *bank, const Carrier *carrier) {
+    int above = channels_find(channels, carrier->offset_hz);
+    double up_hz = center_of(channels, above) - carrier->offset_hz;
+    double down_hz = carrier->offset_hz - center_of(channels, above - 1);
+    Channel **place = channels->all + above;
     if (fmin(up_hz, down_hz) < REACH_HZ) {
-        channels->all[up_hz < down_hz ? above : above - 1]->peak_frame = filterbank_frames(bank);
-    } else if (channels->count < channels->limit) {
-        Channel **place = channels->all + above;
+        note_peak(place[up_hz < down_hz ? 0 : -1], filterbank_frames(bank), carrier->power);
+    } else if (make_room(channels, carrier->power)) {
         memmove(place + 1, place, (channels->count++ - above) * sizeof(Channel *));
-        *place = channel_create(bank, offset_hz, ++channels->opened);
-        (*place)->open_squelch = channels->open_squelch;
+        *place = channel_create(bank, carrier->offset_hz, ++channels->opened);
+        note_peak(*place, filterbank_frames(bank), carrier->power);
     }
 }
 
@@ -134,6 +164,7 @@ static void merge(Channel *one, Channel *other) {
 
 void channels_arrange(Channels *channels, int64_t frame) {
     restore_order(channels);
+    channels->least_peak = 0;
     for (int i = 0; i < channels->count; i++) {
         Channel *channel = channels->all[i];
         Tuning *tuning = &channel->tuning;

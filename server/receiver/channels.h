@@ -6,10 +6,10 @@
 typedef struct {
     Channel **all;
     int count;
-    uint64_t opened;   // ever
-    bool open_squelch; // for each of them
+    uint64_t opened; // ever
     int capacity;
-    int limit; // beyond it, no more open until some have closed
+    int limit;        // beyond it, one opens only in place of a far weaker one
+    float least_peak; // no channel's is lower, as far as is known in this round
 } Channels;
 
 void channels_start(Channels *channels, double rate_hz);
@@ -22,7 +22,7 @@ int channels_limit(Channels *channels, int most);
 int channels_find(const Channels *channels, double offset_hz);
 
 // A carrier stands out here: opens a channel for it, unless it has one.
-void channels_hear(Channels *channels, const Filterbank *bank, double offset_hz);
+void channels_hear(Channels *channels, const Filterbank *bank, const Carrier *carrier);
 
 // Marks idle and doubled channels as closing, and gives each its share of the band.
 void channels_arrange(Channels *channels, int64_t frame);

@@ -82,8 +82,11 @@ static float ratio_to_win(const Suspect *suspect, const Channel *other) {
 
 typedef struct {
     float likeness; // the correlation of two keyings: 1 if the same, about 0 if unrelated
-    float inside;   // the share of the suspect's marks that lies within the other's
-    int marks;      // the suspect's
+    float duty;     // the other's share of key-down time
+    float down;     // the suspect's samples with the key down
+    int64_t from;   // what was compared
+    int64_t to;
+    int marks; // the suspect's
 } Match;
 
 static Match compare(const Suspect *suspect, const Keying *other, int around) {
@@ -101,10 +104,19 @@ static Match compare(const Suspect *suspect, const Keying *other, int around) {
     float both = keying_overlap(suspect->keying, other, 0, from, to) / length;
     return (Match){
         .likeness = (both - a * b) / sqrtf(a * (1 - a) * b * (1 - b) + 1e-9F),
-        .inside =
-            b < MOST_DUTY ? keying_overlap(suspect->keying, other, SLACK, from, to) / own.down : 0,
+        .duty = b,
+        .down = own.down,
+        .from = from,
+        .to = to,
         .marks = own.marks,
     };
+}
+
+// Debris shows only now and then, but always while its source is keyed.
+static bool lies_inside(const Suspect *suspect, const Keying *other, const Match *match) {
+    return match->marks >= DEBRIS_MARKS && match->duty < MOST_DUTY &&
+           keying_overlap(suspect->keying, other, SLACK, match->from, match->to) >
+               INSIDE_SHARE * match->down;
 }
 
 static bool is_beyond_chance(Match match, float least) {
@@ -116,6 +128,10 @@ static float energy_ratio(const Suspect *suspect, const Keying *other, int aroun
     int64_t from = suspect->start - around;
     int64_t to = suspect->end + around;
     return keying_sum(other, from, to).energy / keying_sum(suspect->keying, from, to).energy;
+}
+
+static bool is_trusted(const Channel *channel) {
+    return channel->letters > TRUSTED_LETTERS + 2 * channel->mimicked;
 }
 
 static bool mimics(const Suspect *suspect, const Channel *other, float least_ratio) {
@@ -135,18 +151,21 @@ static bool mimics(const Suspect *suspect, const Channel *other, float least_rat
         return false;
     }
     Match near = compare(suspect, keying, NEAR);
-    float least = channel->letters < PROVEN_LETTERS || close ? LEAST_LIKENESS : PROVEN_LIKENESS;
-    bool faint = ratio > (apart_hz < SPLATTER_HZ ? CLICK_RATIO : DEBRIS_RATIO) &&
-                 channel->letters < PROVEN_LETTERS;
-    if ((faint && near.marks >= DEBRIS_MARKS && near.inside > INSIDE_SHARE) ||
-        is_beyond_chance(near, least) || is_beyond_chance(compare(suspect, keying, FAR), least)) {
+    bool proven = channel->letters >= PROVEN_LETTERS;
+    if (near.likeness <= TWIN_LIKENESS && is_trusted(channel)) {
+        return false;
+    }
+    float least = !proven || close ? LEAST_LIKENESS : PROVEN_LIKENESS;
+    bool faint = !proven && ratio > (apart_hz < SPLATTER_HZ ? CLICK_RATIO : DEBRIS_RATIO);
+    if ((faint && lies_inside(suspect, keying, &near)) || is_beyond_chance(near, least) ||
+        is_beyond_chance(compare(suspect, keying, FAR), least)) {
         channel_pair(channel, other);
         return true;
     }
+    // Without proof, what has gone before may still give it away.
     bool twin = channel_is_twin(channel, other);
     bool newcomer = close && channel->letters == 0 && other->letter_end > suspect->start - HOLD;
-    return (ratio > DISTORTION_RATIO && channel->letters < PROVEN_LETTERS &&
-            channel_is_haunted(channel)) ||
+    return (ratio > DISTORTION_RATIO && !proven && channel_is_haunted(channel)) ||
            ((twin || newcomer) && near.likeness > TWIN_LIKENESS);
 }
 
@@ -172,7 +191,7 @@ bool ghosts_haunt(const Ghosts *ghosts, Channel *channel, const Letter *letter) 
     if (keying_sum(suspect.keying, suspect.start, suspect.end).marks == 0) {
         return false;
     }
-    if (channel->letters > TRUSTED_LETTERS + 2 * channel->mimicked) {
+    if (is_trusted(channel)) {
         return mimics_one_near(&suspect, channels, letter->freq_hz, CHIRP_HZ, DISTORTION_RATIO);
     }
     if (mimics_one_near(&suspect, channels, letter->freq_hz, SPLATTER_HZ, DISTORTION_RATIO) ||

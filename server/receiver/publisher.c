@@ -7,8 +7,9 @@
 #include "server/receiver/ghosts.h"
 
 struct Publisher {
-    EventHandler *handler;
-    void *context;
+    Event *events; // of one round: a few for each channel, and each letter that it holds
+    size_t event_count;
+    size_t event_capacity;
     Spotter *spotter;
     Ghosts ghosts;
     double center_hz;
@@ -16,10 +17,18 @@ struct Publisher {
     uint32_t channels_numbered;
 };
 
+static void keep(Publisher *publisher, const Event *event) {
+    if (publisher->event_count == publisher->event_capacity) {
+        publisher->event_capacity = 2 * publisher->event_capacity + 1;
+        publisher->events = reallocate(publisher->events, publisher->event_capacity, sizeof *event);
+    }
+    publisher->events[publisher->event_count++] = *event;
+}
+
 static void publish_spot(const Spot *spot, void *context) {
     static const char *const kinds[] = {
         [SPOT_CQ] = "cq", [SPOT_BEACON] = "beacon", [SPOT_DE] = "de"};
-    const Publisher *publisher = context;
+    Publisher *publisher = context;
     Event event = {
         .type = EVENT_SPOT,
         .t = publisher->t,
@@ -35,32 +44,24 @@ static void publish_spot(const Spot *spot, void *context) {
     snprintf(to->kind, sizeof to->kind, "%s", kinds[spot->kind]);
     snprintf(to->country, sizeof to->country, "%s", spot->country ? spot->country : "");
     snprintf(to->continent, sizeof to->continent, "%s", spot->continent ? spot->continent : "");
-    publisher->handler(&event, publisher->context);
+    keep(publisher, &event);
 }
 
-Publisher *publisher_create(const ReceiverSettings *settings, EventHandler *handler,
-                            void *context) {
+Publisher *publisher_create(const ReceiverSettings *settings) {
     Publisher *publisher = allocate(1, sizeof *publisher);
-    publisher->handler = handler;
-    publisher->context = context;
     publisher->center_hz = settings->center_hz;
     publisher->spotter = spotter_create(&settings->spotter, publish_spot, publisher);
     return publisher;
 }
 
-static void discard(const Event *event, void *context) {
-    (void)event;
-    (void)context;
-}
-
 void publisher_destroy(Publisher *publisher, const Channels *channels) {
-    publisher->handler = discard;
     for (int i = 0; i < channels->count; i++) {
         if (channels->all[i]->spotter) {
             spotter_close(channels->all[i]->spotter);
         }
     }
     spotter_destroy(publisher->spotter);
+    free(publisher->events);
     free(publisher);
 }
 
@@ -76,7 +77,7 @@ static void publish(Publisher *publisher, Channel *channel, Event *event) {
     event->t = publisher->t;
     event->channel = channel->number;
     channel->published_hz = event->freq_hz;
-    publisher->handler(event, publisher->context);
+    keep(publisher, event);
 }
 
 static bool has_room(const Event *event) {
@@ -171,4 +172,11 @@ void publisher_execute(Publisher *publisher, const Channels *channels, double t)
             spotter_advance(channel->spotter, decoder_settled_s(channel->decoder));
         }
     }
+}
+
+void publisher_deliver(Publisher *publisher, EventHandler *handler, void *context) {
+    for (size_t i = 0; i < publisher->event_count; i++) {
+        handler(&publisher->events[i], context);
+    }
+    publisher->event_count = 0;
 }

@@ -1,5 +1,5 @@
-// Turns what the channels have decoded into events, and feeds the spotter. It runs on one thread,
-// in order of frequency, so that the events never depend on the workers.
+// Turns what the channels have decoded into events, and feeds the spotter. It goes through
+// them in order of frequency, so that the events never depend on the workers.
 #pragma once
 
 #include "server/receiver/channels.h"
@@ -7,9 +7,11 @@
 
 typedef struct Publisher Publisher;
 
-Publisher *publisher_create(const ReceiverSettings *settings, EventHandler *handler, void *context);
-// Gives out no more events, whatever the channels still hold.
+Publisher *publisher_create(const ReceiverSettings *settings);
 void publisher_destroy(Publisher *publisher, const Channels *channels);
 
-// `t` is the seconds of input read so far.
+// Makes the events of one round, on any one thread. `t` is the seconds of input read so far.
 void publisher_execute(Publisher *publisher, const Channels *channels, double t);
+
+// Gives them out.
+void publisher_deliver(Publisher *publisher, EventHandler *handler, void *context);

@@ -22,6 +22,10 @@ struct Receiver {
     Workers *workers;
     Reader *readers[RECEIVER_MAX_THREADS];
     Publisher *publisher;
+    bool publishing; // the channels are the publisher's, perhaps on another thread
+    double round_s;  // the input read by the last round
+    EventHandler *handler;
+    void *context;
     FrameHandler *watcher;
     void *watcher_context;
     int64_t next_round; // the frame at which to decode again
@@ -83,8 +87,9 @@ Receiver *receiver_create(const ReceiverSettings *settings, EventHandler *handle
                            wanted.high_hz - settings->center_hz);
     receiver->settings.center_hz += channelizer_shift_hz(receiver->channelizer);
     channels_start(&receiver->channels, settings->rate_hz);
-    receiver->channels.open_squelch = settings->open_squelch;
-    receiver->publisher = publisher_create(&receiver->settings, handler, context);
+    receiver->publisher = publisher_create(&receiver->settings);
+    receiver->handler = handler;
+    receiver->context = context;
     return receiver;
 }
 
@@ -100,41 +105,73 @@ void receiver_destroy(Receiver *receiver) {
     free(receiver);
 }
 
-static void hear_carrier(double offset_hz, void *context) {
-    Receiver *receiver = context;
-    double freq_hz = receiver->settings.center_hz + offset_hz;
+static void hear_carrier(Receiver *receiver, const Carrier *carrier) {
+    double freq_hz = receiver->settings.center_hz + carrier->offset_hz;
     for (size_t i = 0; i < receiver->settings.skipped_count; i++) {
         if (holds(receiver->skipped[i], freq_hz)) {
             return;
         }
     }
-    channels_hear(&receiver->channels, channelizer_filterbank(receiver->channelizer), offset_hz);
+    channels_hear(&receiver->channels, channelizer_filterbank(receiver->channelizer), carrier);
 }
 
-static void decode_channel(int index, int worker, void *context) {
+static void decode_channels(int first, int end, int worker, void *context) {
     Receiver *receiver = context;
-    channel_catch_up(receiver->channels.all[index], receiver->channelizer,
-                     receiver->readers[worker]);
+    Channel **all = receiver->channels.all;
+    for (int i = first; i < end; i++) {
+        if (i + 1 < end) {
+            channel_prefetch(all[i + 1], channelizer_filterbank(receiver->channelizer));
+        }
+        channel_catch_up(all[i], receiver->channelizer, receiver->readers[worker],
+                         receiver->settings.open_squelch);
+    }
 }
 
 static double seconds_read(const Receiver *receiver) {
     return (double)receiver->samples / receiver->settings.rate_hz;
 }
 
-static void decode_and_publish(Receiver *receiver) {
-    workers_run(receiver->workers, receiver->channels.count, decode_channel, receiver);
-    publisher_execute(receiver->publisher, &receiver->channels, seconds_read(receiver));
-    channels_sweep(&receiver->channels);
+static void publish(int first, int end, int worker, void *context) {
+    (void)first;
+    (void)end;
+    (void)worker;
+    Receiver *receiver = context;
+    publisher_execute(receiver->publisher, &receiver->channels, receiver->round_s);
+}
+
+static void end_round(Receiver *receiver) {
+    if (receiver->publishing) {
+        workers_finish(receiver->workers);
+        receiver->publishing = false;
+        publisher_deliver(receiver->publisher, receiver->handler, receiver->context);
+        channels_sweep(&receiver->channels);
+    }
+}
+
+static void start_round(Receiver *receiver) {
+    workers_start(receiver->workers, receiver->channels.count, decode_channels, receiver);
+    workers_finish(receiver->workers);
+    receiver->round_s = seconds_read(receiver);
+    receiver->publishing = true;
+    workers_start(receiver->workers, 1, publish, receiver);
 }
 
 static void run_frame(Receiver *receiver) {
     int64_t frames = filterbank_frames(channelizer_filterbank(receiver->channelizer));
     if (frames >= receiver->next_round) {
-        channelizer_find_carriers(receiver->channelizer, hear_carrier, receiver);
+        int count = 0;
+        const Carrier *carriers = channelizer_find_carriers(receiver->channelizer, &count);
+        end_round(receiver);
+        for (int i = 0; i < count; i++) {
+            hear_carrier(receiver, &carriers[i]);
+        }
         channels_arrange(&receiver->channels, frames);
-        decode_and_publish(receiver);
         int round = SHORTEST_ROUND + receiver->channels.count / CHANNELS_FOR_EACH_FRAME;
         receiver->next_round = frames + min_int(round, LONGEST_ROUND);
+        start_round(receiver);
+    }
+    if (!receiver->settings.unhurried || receiver->settings.threads == 1) {
+        end_round(receiver);
     }
     if (receiver->watcher) {
         ReceiverView view = {receiver->channelizer, &receiver->channels,
@@ -184,8 +221,10 @@ void receiver_finish(Receiver *receiver) {
         channelizer_execute(receiver->channelizer, NULL, SIZE_MAX, &frame_made);
         run_frame(receiver);
     }
+    end_round(receiver);
     for (int i = 0; i < receiver->channels.count; i++) {
         receiver->channels.all[i]->closing = true;
     }
-    decode_and_publish(receiver);
+    start_round(receiver);
+    end_round(receiver);
 }

@@ -32,6 +32,9 @@ typedef struct {
     const Alphabet *alphabet;      // must outlive the receiver
     SpotterSettings spotter;       // its lists must outlive the receiver
     bool open_squelch;             // gives every letter, for a made-up signal that holds only Morse
+    // The same events may be handed over up to a second of input later, which keeps the threads
+    // busier. It suits a file. Such a receiver cannot be watched, counted or limited.
+    bool unhurried;
 } ReceiverSettings;
 
 // Runs on the thread that calls receiver_execute() or receiver_finish().
@@ -50,7 +53,7 @@ void receiver_execute(Receiver *receiver, const float complex *samples, size_t c
 // Keeps time across samples that were lost, or that our own transmitter spoilt.
 void receiver_skip(Receiver *receiver, size_t count);
 
-// Under overload: closes the weakest channels beyond `most`, and opens none while that many run.
+// Under overload: closes the weakest channels beyond `most`, and opens only far stronger ones.
 // 0 lifts the limit. Returns how many it closes.
 int receiver_limit_channels(Receiver *receiver, int most);
 

@@ -7,9 +7,10 @@
 #include <string.h>
 
 #include "common/memory.h"
+#include "common/simd.h"
 
 enum {
-    JOBS_AT_ONCE = 8, // a smaller batch is not worth waking a thread for
+    JOBS_AT_ONCE = 16, // more suit the cache, and share the last ones out less evenly
     STACK_BYTES = 2 << 20,
 };
 
@@ -25,8 +26,9 @@ struct Workers {
     pthread_cond_t finished;
     Helper *helpers;
     int helper_count;
-    unsigned batch; // counts the calls to workers_run()
-    int busy;       // helpers that have not finished this batch
+    unsigned batch; // counts the calls to workers_start()
+    bool open;      // helpers may still join this batch; nobody waits for one that wakes too late
+    int busy;       // helpers that have joined it, and not finished
     bool stopping;
     Job *job;
     void *context;
@@ -36,9 +38,8 @@ struct Workers {
 
 static void take_jobs(Workers *workers, int worker) {
     for (int first; (first = atomic_fetch_add(&workers->next, JOBS_AT_ONCE)) < workers->count;) {
-        for (int i = first; i < first + JOBS_AT_ONCE && i < workers->count; i++) {
-            workers->job(i, worker, workers->context);
-        }
+        workers->job(first, min_int(first + JOBS_AT_ONCE, workers->count), worker,
+                     workers->context);
     }
 }
 
@@ -48,11 +49,12 @@ static void *help(void *argument) {
     unsigned done = 0;
     pthread_mutex_lock(&workers->lock);
     while (!workers->stopping) {
-        if (workers->batch == done) {
+        if (!workers->open || workers->batch == done) {
             pthread_cond_wait(&workers->started, &workers->lock);
             continue;
         }
         done = workers->batch;
+        workers->busy++;
         pthread_mutex_unlock(&workers->lock);
         take_jobs(workers, helper->number);
         pthread_mutex_lock(&workers->lock);
@@ -105,22 +107,22 @@ void workers_destroy(Workers *workers) {
     free(workers);
 }
 
-void workers_run(Workers *workers, int count, Job *job, void *context) {
+void workers_start(Workers *workers, int count, Job *job, void *context) {
+    pthread_mutex_lock(&workers->lock);
     workers->job = job;
     workers->context = context;
     workers->count = count;
     atomic_store(&workers->next, 0);
-    if (workers->helper_count == 0 || count <= JOBS_AT_ONCE) {
-        take_jobs(workers, 0);
-        return;
-    }
-    pthread_mutex_lock(&workers->lock);
     workers->batch++;
-    workers->busy = workers->helper_count;
+    workers->open = true;
     pthread_cond_broadcast(&workers->started);
     pthread_mutex_unlock(&workers->lock);
+}
+
+void workers_finish(Workers *workers) {
     take_jobs(workers, 0);
     pthread_mutex_lock(&workers->lock);
+    workers->open = false;
     while (workers->busy > 0) {
         pthread_cond_wait(&workers->finished, &workers->lock);
     }

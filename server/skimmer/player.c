@@ -209,7 +209,8 @@ Player *player_create(const Settings *settings, size_t index, const SkimTables *
                       atomic_bool *stop, Problem *problem) {
     Player *player = allocate(1, sizeof *player);
     player->options = &settings->receivers[index];
-    player->setup = (SkimmerSetup){settings, tables, BLOCK_S, take_event, player};
+    player->setup =
+        (SkimmerSetup){settings, tables, BLOCK_S, take_event, player, .unhurried = false};
     player->stop = stop;
     Problem cause;
     const char *name = player->options->name;

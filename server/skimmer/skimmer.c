@@ -47,6 +47,7 @@ static ReceiverSettings receiver_settings(const SourceInfo *info, const SkimmerS
         .skipped_count = info->center_hz != 0 ? tables->band_plan.count : 0,
         .threads = threads_for_each(setup->settings),
         .alphabet = tables->alphabet,
+        .unhurried = setup->unhurried,
         .spotter = {.known = tables->known,
                     .countries = tables->countries,
                     .watched = tables->watched,

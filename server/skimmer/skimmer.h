@@ -18,6 +18,7 @@ typedef struct {
     double block_s;           // longer costs less, and delays events
     EventHandler *handler;
     void *context;
+    bool unhurried; // as in ReceiverSettings
 } SkimmerSetup;
 
 // It holds until the next read.

@@ -26,11 +26,6 @@ static void ignore_event(const Event *event, void *context) {
     (void)context;
 }
 
-static void ignore_carrier(double offset_hz, void *context) {
-    (void)offset_hz;
-    (void)context;
-}
-
 static void run_baseline(firpfbch2_crcf baseline, float complex *samples) {
     float complex channels[BASELINE_CHANNELS];
     for (int at = 0; at < BLOCK; at += BASELINE_CHANNELS / 2) {
@@ -44,7 +39,7 @@ static void run_channelizer(Channelizer *channelizer, const float complex *sampl
         done += channelizer_execute(channelizer, samples + done, BLOCK - done, &frame_made);
         if (frame_made &&
             filterbank_frames(channelizer_filterbank(channelizer)) % FRAMES_FOR_A_SEARCH == 0) {
-            channelizer_find_carriers(channelizer, ignore_carrier, NULL);
+            channelizer_find_carriers(channelizer, &(int){0});
         }
     }
 }

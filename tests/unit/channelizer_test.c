@@ -59,8 +59,7 @@ static Channelizer *run_whole(const Band *band, double seconds) {
     return run(band, seconds, -band->rate_hz / 2, band->rate_hz / 2);
 }
 
-static void note_carrier(double offset_hz, void *context) {
-    Carriers *carriers = context;
+static void note_carrier(double offset_hz, Carriers *carriers) {
     for (int i = 0; i < carriers->count; i++) {
         if (fabs(carriers->offsets_hz[i] - offset_hz) < 4) {
             return;
@@ -72,7 +71,11 @@ static void note_carrier(double offset_hz, void *context) {
 
 static Carriers carriers_of(Channelizer *channelizer) {
     Carriers carriers = {0};
-    channelizer_find_carriers(channelizer, note_carrier, &carriers);
+    int count = 0;
+    const Carrier *found = channelizer_find_carriers(channelizer, &count);
+    for (int i = 0; i < count; i++) {
+        note_carrier(found[i].offset_hz, &carriers);
+    }
     channelizer_destroy(channelizer);
     return carriers;
 }

@@ -35,14 +35,18 @@ static void write_event(const Event *event, void *out) {
     (void)fputc('\n', out);
 }
 
-// The block sizes are used in turn. The caller frees the result.
+// The block sizes are used in turn, and an even number of threads is unhurried.
+// The caller frees the result.
 static char *skim(const float complex *samples, int threads, const size_t *sizes,
                   size_t size_count) {
     char *events = NULL;
     size_t length = 0;
     FILE *out = open_memstream(&events, &length);
     Alphabet *alphabet = alphabet_create();
-    ReceiverSettings settings = {.rate_hz = DEMO_RATE_HZ, .threads = threads, .alphabet = alphabet};
+    ReceiverSettings settings = {.rate_hz = DEMO_RATE_HZ,
+                                 .threads = threads,
+                                 .alphabet = alphabet,
+                                 .unhurried = threads % 2 == 0};
     Receiver *receiver = receiver_create(&settings, write_event, out, &(Problem){0});
     assert_non_null(receiver);
     for (size_t done = 0, turn = 0; done < SAMPLE_COUNT; turn++) {
@@ -113,6 +117,7 @@ static void block_size_does_not_matter(void **state) {
 
 static void thread_count_does_not_matter(void **state) {
     assert_same_events(*state, 2, &(size_t){SAMPLE_COUNT}, 1);
+    assert_same_events(*state, 4, &(size_t){960}, 1);
     assert_same_events(*state, 7, &(size_t){960}, 1);
 }
 

@@ -26,6 +26,7 @@ typedef struct {
     Receiver *receiver;
     uint64_t random;
     long samples;
+    bool strong_is_silent;
     char strong[256];
     char weak[256];
     int stations;       // the most that a view has listed
@@ -77,7 +78,7 @@ static void play_until(Rig *rig, double end_s) {
     for (; (double)rig->samples < end_s * RATE_HZ; rig->samples++) {
         double t = (double)rig->samples / RATE_HZ;
         float complex sample = 0.3F * noise_sample(&rig->random);
-        if (is_key_down(PARIS_TEST "/" PARIS_TEST, (t - 1) / DIT_S)) {
+        if (!rig->strong_is_silent && is_key_down(PARIS_TEST "/" PARIS_TEST, (t - 1) / DIT_S)) {
             sample += 0.6F * tone_sample(STRONG_HZ, t);
         }
         if (is_key_down("-.-. --.-/-.-. --.-/-.-. --.-/-.-. --.-", (t - 1) / 0.06)) {
@@ -139,6 +140,21 @@ static void a_limit_sheds_the_weaker_station(void **state) {
     assert_in_range(strlen(rig.weak), 2, 6);
 }
 
+static void a_strong_newcomer_displaces_the_weakest_at_the_limit(void **state) {
+    (void)state;
+    Rig rig;
+    start(&rig, NULL, 0);
+    assert_int_equal(receiver_limit_channels(rig.receiver, 1), 0);
+    rig.strong_is_silent = true;
+    play_until(&rig, 4.7);
+    assert_memory_equal(rig.weak, "CQ", 2);
+    rig.strong_is_silent = false;
+    play_until(&rig, 7);
+    assert_int_equal(receiver_channel_count(rig.receiver), 1);
+    finish(&rig);
+    assert_string_equal(rig.strong, "PARIS TEST");
+}
+
 static void a_receiver_may_be_destroyed_in_mid_flow(void **state) {
     (void)state;
     Rig rig;
@@ -157,6 +173,7 @@ int main(void) {
         cmocka_unit_test(a_small_segment_keeps_its_frequencies),
         cmocka_unit_test(a_short_loss_of_samples_costs_no_letter),
         cmocka_unit_test(a_limit_sheds_the_weaker_station),
+        cmocka_unit_test(a_strong_newcomer_displaces_the_weakest_at_the_limit),
         cmocka_unit_test(a_receiver_may_be_destroyed_in_mid_flow),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

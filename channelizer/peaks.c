@@ -6,6 +6,7 @@
 
 #include "channelizer/quantile.h"
 #include "common/memory.h"
+#include "common/ranking.h"
 #include "common/simd.h"
 
 // A bin is about 3.9 Hz.
@@ -45,11 +46,11 @@ struct PeakFinder {
     int bins;
     int first_bin;
     Average averages[AVERAGES];
-    float *level;      // log power, with a margin on each side
-    float *side_level; // mean of SURROUND levels from each bin up
-    Peak *standing;    // every peak of one average, by frequency
-    Peak loudest[LOUDEST];
-    float held_power; // the highest of late, in any bin of an audio band
+    float *level;            // log power, with a margin on each side
+    float *side_level;       // mean of SURROUND levels from each bin up
+    Peak *standing;          // every peak of one average, by frequency
+    Ranked loudest[LOUDEST]; // of those
+    float held_power;        // the highest of late, in any bin of an audio band
     Peak *found;
 };
 
@@ -171,8 +172,9 @@ static bool is_sideband(const PeakFinder *finder, const float *power, int index,
             }
         }
     }
-    for (int rank = 0; rank < LOUDEST; rank++) {
-        if (is_sideband_of(peak, &finder->loudest[rank], power, finder->bins, FAR_ASYMMETRY)) {
+    for (int i = 0; i < min_int(LOUDEST, count); i++) {
+        const Peak *parent = &finder->standing[finder->loudest[i].index];
+        if (is_sideband_of(peak, parent, power, finder->bins, FAR_ASYMMETRY)) {
             return true;
         }
     }
@@ -182,14 +184,7 @@ static bool is_sideband(const PeakFinder *finder, const float *power, int index,
 static void rank_loudest(PeakFinder *finder, int count) {
     memset(finder->loudest, 0, sizeof finder->loudest);
     for (int i = 0; i < count; i++) {
-        Peak entry = finder->standing[i];
-        for (int rank = 0; rank < LOUDEST; rank++) {
-            if (entry.power > finder->loudest[rank].power) {
-                Peak displaced = finder->loudest[rank];
-                finder->loudest[rank] = entry;
-                entry = displaced;
-            }
-        }
+        rank(finder->loudest, LOUDEST, (Ranked){finder->standing[i].power, i});
     }
 }
 

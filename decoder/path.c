@@ -3,6 +3,8 @@
 
 #include <math.h>
 
+#include "common/ranking.h"
+
 // Real signals stray from the model, so differences in score count for less than they claim.
 static const float CONFIDENCE_SCALE = 0.8F;
 static const float FAINTEST_RIVAL = 9; // nats under the best; worse readings are not counted
@@ -178,17 +180,6 @@ VECTORISED static void score_rivals(const Trellis *trellis, int start, int next,
     }
 }
 
-static void rank(Letter *letter, const Symbol *symbol, float chance) {
-    Alternative entry = {symbol, chance};
-    for (int i = 0; i < LETTER_ALTERNATIVES; i++) {
-        if (entry.probability > letter->alternatives[i].probability) {
-            Alternative displaced = letter->alternatives[i];
-            letter->alternatives[i] = entry;
-            entry = displaced;
-        }
-    }
-}
-
 void path_weigh_letter(const Path *path, const Trellis *trellis, int index, Letter *letter) {
     const Window *window = trellis->evidence->window;
     const PathLetter *found = &path->letters[index];
@@ -203,18 +194,19 @@ void path_weigh_letter(const Path *path, const Trellis *trellis, int index, Lett
     float apart = followed ? length_score(trellis, LETTER_GAP, gap) : 0;
     float joined = followed ? length_score(trellis, ELEMENT_GAP, gap) + 1 : NEVER;
     float total = 1 + expf(smaller(CONFIDENCE_SCALE * (joined - apart), 0));
-    *letter = (Letter){.symbol = found->symbol};
+    Ranked likeliest[LETTER_ALTERNATIVES] = {0};
     for (int i = 0; i < 2 * trellis->tree.lanes; i++) {
         float behind = found->score + apart - rivals[i];
         if (behind < FAINTEST_RIVAL && trellis->tree.symbols[i] != found->symbol) {
             float chance = expf(-CONFIDENCE_SCALE * larger(behind, 0));
             total += chance;
-            rank(letter, trellis->tree.symbols[i], chance);
+            rank(likeliest, LETTER_ALTERNATIVES, (Ranked){chance, i});
         }
     }
-    letter->confidence = 1 / total;
-    for (int i = 0; i < LETTER_ALTERNATIVES; i++) {
-        letter->alternatives[i].probability /= total;
+    *letter = (Letter){.symbol = found->symbol, .confidence = 1 / total};
+    for (int i = 0; i < LETTER_ALTERNATIVES && likeliest[i].score > 0; i++) {
+        letter->alternatives[i] =
+            (Alternative){trellis->tree.symbols[likeliest[i].index], likeliest[i].score / total};
     }
 }
 

@@ -39,20 +39,9 @@ static const float CLICK_RATIO = 100;
 static const float DEBRIS_RATIO = 600;
 
 void ghosts_survey(Ghosts *ghosts, const Channels *channels) {
-    ghosts->channels = channels;
-    ghosts->loudest_count = 0;
+    *ghosts = (Ghosts){.channels = channels};
     for (int i = 0; i < channels->count; i++) {
-        const Channel *entry = channels->all[i];
-        for (int rank = 0; rank < ghosts->loudest_count; rank++) {
-            if (entry->power > ghosts->loudest[rank]->power) {
-                const Channel *displaced = ghosts->loudest[rank];
-                ghosts->loudest[rank] = entry;
-                entry = displaced;
-            }
-        }
-        if (ghosts->loudest_count < LOUDEST_CHANNELS) {
-            ghosts->loudest[ghosts->loudest_count++] = entry;
-        }
+        rank(ghosts->loudest, LOUDEST_CHANNELS, (Ranked){channels->all[i]->power, i});
     }
 }
 
@@ -206,8 +195,8 @@ bool ghosts_haunt(const Ghosts *ghosts, Channel *channel, const Letter *letter) 
             return true;
         }
     }
-    for (int rank = 0; rank < ghosts->loudest_count; rank++) {
-        if (mimics(&suspect, ghosts->loudest[rank], DISTORTION_RATIO)) {
+    for (int i = 0; i < LOUDEST_CHANNELS && ghosts->loudest[i].score > 0; i++) {
+        if (mimics(&suspect, channels->all[ghosts->loudest[i].index], DISTORTION_RATIO)) {
             return true;
         }
     }

@@ -2,6 +2,7 @@
 // codec debris. It is known by being keyed just as a stronger signal is.
 #pragma once
 
+#include "common/ranking.h"
 #include "server/receiver/channels.h"
 
 enum {
@@ -10,8 +11,7 @@ enum {
 
 typedef struct {
     const Channels *channels;
-    const Channel *loudest[LOUDEST_CHANNELS];
-    int loudest_count;
+    Ranked loudest[LOUDEST_CHANNELS];
 } Ghosts;
 
 // Call it whenever the channels have changed.

@@ -2,6 +2,14 @@ import js from "@eslint/js";
 import globals from "globals";
 
 const MARKUP_SINKS = ["innerHTML", "outerHTML", "insertAdjacentHTML"];
+const AFTER_NODE_18 = [
+  "toSorted",
+  "toReversed",
+  "toSpliced",
+  "groupBy",
+  "fromAsync",
+  "withResolvers",
+];
 
 export default [
   { ignores: ["build*/"] },
@@ -15,7 +23,19 @@ export default [
       "max-lines": ["error", 400],
     },
   },
-  { ignores: ["web/**"], languageOptions: { globals: globals.node } },
+  {
+    ignores: ["web/**"],
+    languageOptions: { globals: globals.node },
+    rules: {
+      "no-restricted-properties": [
+        "error",
+        ...AFTER_NODE_18.map((property) => ({
+          property,
+          message: "Debian 12's Node.js lacks it.",
+        })),
+      ],
+    },
+  },
   { files: ["web/**", "tests/browser/**"], languageOptions: { globals: globals.browser } },
   {
     files: ["web/**"],

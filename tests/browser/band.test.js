@@ -68,7 +68,7 @@ test("in a crowd no labels overlap, rows keep still under the pointer, and keys 
     await page.mouse.move(0, 0);
     await until("more rows", async () => (await texts("#station-rows .row")).length > 10);
     const kHz = (await texts("#station-rows .frequency")).map(Number);
-    assert.deepEqual(kHz, kHz.toSorted());
+    assert.deepEqual(kHz, [...kHz].sort());
 
     await page.setViewportSize({ width: 400, height: 700 });
     await shows("#unlabelled", /Zoom in for \d+ more/);

@@ -15,7 +15,7 @@ import { CALL, CQ } from "./support/signal.js";
 const folder = temporaryFolder();
 const PAST = pastSpots(1200, 60_000);
 const DEMO_SPOT = { ...PAST.at(-1), id: PAST.length + 1, simulated: true };
-const NEWEST_FIRST = PAST.toReversed();
+const NEWEST_FIRST = [...PAST].reverse();
 const WITH_PAST = pipe(["--db", writeHistory(join(folder, "spots.db"), [...PAST, DEMO_SPOT])]);
 
 const getText = async (server, path) => (await fetch(server.url + path)).text();

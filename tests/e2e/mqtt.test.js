@@ -87,7 +87,7 @@ test("two nodes and a hub lose and double nothing when the broker restarts", asy
         .all("spot")
         .map(({ call }) => call)
         .sort(),
-      CALLS.toSorted(),
+      [...CALLS].sort(),
     );
     assert.equal(logger.lines(/^DX de G1[NS]-#:/).length, CALLS.length);
     assert.equal((await getSpots(hub, "node=G1S")).length, 4);

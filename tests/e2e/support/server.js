@@ -73,9 +73,15 @@ export async function withServer({ args = [], port = 0, input, signal = "SIGTERM
   }
 }
 
+/**
+ * A GET on a connection of its own. The server closes an idle one, and fetch would not notice that
+ * if the test had been busy meanwhile.
+ */
+export const fetchAfresh = (url) => fetch(url, { headers: { connection: "close" } });
+
 /** The body of a GET, held against a definition of the schema. */
 export async function getJson(server, path, definition) {
-  return assertValid(await (await fetch(server.url + path)).json(), definition);
+  return assertValid(await (await fetchAfresh(server.url + path)).json(), definition);
 }
 
 export async function getSpots(server, query = "") {

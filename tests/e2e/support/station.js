@@ -5,7 +5,7 @@ import { once } from "node:events";
 import { mkdtempSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { BRASS, temporaryFolder } from "./brass.js";
-import { allowEarlyEnd, inTime, until } from "./server.js";
+import { allowEarlyEnd, fetchAfresh, inTime, until } from "./server.js";
 
 const scratch = temporaryFolder();
 
@@ -53,7 +53,7 @@ export async function withStation(args, use, { env = RADIO_ENV, input, cwd } = {
     });
   try {
     const [url] = await wait("the server's URL", () => output.match(/http:\S+\//));
-    const get = async (path) => (await fetch(url + path)).json();
+    const get = async (path) => (await fetchAfresh(url + path)).json();
     const spots = async () => (await get("api/spots")).spots;
     await use({
       wait,

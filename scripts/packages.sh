@@ -81,6 +81,8 @@ apt_install() {
         [[ " $* " != *" $package "* ]] || services+=("$package")
     done
     as_root apt-get update -qq
+    ((${#services[@]} == 0)) ||
+        echo "Keeping ${services[*]} from starting; ignore any error that they are masked."
     for package in "${services[@]}"; do
         control_service mask "$package.service"
     done

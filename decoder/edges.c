@@ -6,12 +6,7 @@ static const float REACH_DITS = 0.4F; // what is nearby
 static const float SILENCE_DITS = 6;  // from the marks already seen; further finds fainter ones
 static const float KNOWN_GAIN = 3;    // a carrier with this power over its doubt is known anyway
 
-enum {
-    MAY_RISE = 1,
-    MAY_FALL = 2
-};
-
-// Both count from the evidence's first tick.
+// `turns` counts from the evidence's first tick.
 ALWAYS_INLINE void find_turns(const Evidence *evidence, int reach, int *restrict turns) {
     int count = evidence->window->count - evidence->first;
     Ticks flat; // the evidence, level beyond its ends
@@ -65,13 +60,15 @@ ALWAYS_INLINE void forget_silence(const Evidence *evidence, int reach, int *rest
 }
 
 VECTORISED void edges_find(Edges *edges, const Evidence *evidence, float dit_ticks) {
-    int turns[MAX_TICKS + LANES];
+    int *turns = edges->turns;
     find_turns(evidence, min_int(max_int(nearest_int(REACH_DITS * dit_ticks), 1), LANES), turns);
     forget_silence(evidence, nearest_int(SILENCE_DITS * dit_ticks), turns);
     int count = 0;
-    for (int tick = evidence->first, end = evidence->window->count; tick < end; tick++) {
-        int turn = turns[tick - evidence->first];
-        edges->all[count] = (Edge){(int16_t)tick, turn & MAY_RISE, turn & MAY_FALL};
+    int first = evidence->first;
+    for (int i = 0, end = evidence->window->count - first; i < end; i++) {
+        int turn = turns[i];
+        turns[count] = turn;
+        edges->ticks[count] = first + i;
         count += turn != 0;
     }
     edges->count = count;

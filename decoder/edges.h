@@ -4,14 +4,14 @@
 
 #include "decoder/evidence.h"
 
-typedef struct {
-    int16_t tick;
-    bool may_rise;
-    bool may_fall;
-} Edge;
+enum {
+    MAY_RISE = 1,
+    MAY_FALL = 2
+};
 
 typedef struct {
-    Edge all[MAX_TICKS + 1]; // in order of time
+    int ticks[MAX_TICKS + 1];     // in order
+    int turns[MAX_TICKS + LANES]; // at each, one or both of the above
     int count;
 } Edges;
 

@@ -8,6 +8,10 @@
 
 static const float CUT_OFF_SCORE = -1; // the least for a mark that may yet grow to any length
 
+enum {
+    USUAL_LANES = 4 * LANES // of the built-in alphabet, for which the loops are unrolled
+};
+
 static Origins origins_create(int lanes) {
     int *ticks = allocate(WAYS + MAX_EDGES, sizeof *ticks);
     float *rows = allocate((size_t)(WAYS + MAX_EDGES) * lanes, sizeof *rows);
@@ -108,8 +112,7 @@ ALWAYS_INLINE void follow_letter(Trellis *trellis, int tick, float score) {
     }
 }
 
-ALWAYS_INLINE void add_rise(Trellis *trellis, int tick) {
-    int lanes = trellis->tree.lanes;
+ALWAYS_INLINE void add_rise(Trellis *trellis, int lanes, int tick) {
     int index = trellis->rise_count++;
     float *scores = trellis->at_rise.rows + index * lanes;
     float so_far = ticks_of(trellis->evidence->total)[tick];
@@ -140,9 +143,8 @@ ALWAYS_INLINE void add_rise(Trellis *trellis, int tick) {
     trellis->rises[index] = (Rise){tick, trellis->fall_count, larger(earlier, any - so_far)};
 }
 
-ALWAYS_INLINE void add_fall(Trellis *trellis, int tick) {
+ALWAYS_INLINE void add_fall(Trellis *trellis, int lanes, int tick) {
     const Tree *tree = &trellis->tree;
-    int lanes = tree->lanes;
     int index = trellis->fall_count++;
     float *scores = trellis->at_fall + 2 * index * lanes;
     float so_far = ticks_of(trellis->evidence->total)[tick];
@@ -177,20 +179,29 @@ ALWAYS_INLINE void start(Trellis *trellis) {
     trellis->fall_count = 0;
 }
 
-VECTORISED static void run_forwards(Trellis *trellis, const Fist *fist, const Edges *edges) {
-    score_lengths(trellis, fist);
-    start(trellis);
+ALWAYS_INLINE void add_edges(Trellis *trellis, int lanes, const Edges *edges) {
     for (int i = 0; i < edges->count; i++) {
-        Edge edge = edges->all[i];
-        if (edge.may_fall && trellis->rise_count > 0 && trellis->fall_count < MAX_EDGES - 1) {
-            add_fall(trellis, edge.tick);
+        int tick = edges->ticks[i];
+        if (edges->turns[i] & MAY_FALL && trellis->rise_count > 0 &&
+            trellis->fall_count < MAX_EDGES - 1) {
+            add_fall(trellis, lanes, tick);
         }
-        if (edge.may_rise && trellis->rise_count < MAX_EDGES) {
-            add_rise(trellis, edge.tick);
+        if (edges->turns[i] & MAY_RISE && trellis->rise_count < MAX_EDGES) {
+            add_rise(trellis, lanes, tick);
         }
     }
     if (trellis->rise_count > 0) {
-        add_fall(trellis, trellis->evidence->window->count);
+        add_fall(trellis, lanes, trellis->evidence->window->count);
+    }
+}
+
+VECTORISED static void run_forwards(Trellis *trellis, const Fist *fist, const Edges *edges) {
+    score_lengths(trellis, fist);
+    start(trellis);
+    if (trellis->tree.lanes == USUAL_LANES) {
+        add_edges(trellis, USUAL_LANES, edges);
+    } else {
+        add_edges(trellis, trellis->tree.lanes, edges);
     }
 }
 

@@ -43,6 +43,7 @@ struct Recorder {
     uint64_t written; // samples
     uint64_t lost;    // samples
     SigmfMeta meta;
+    SigmfCapture captures[SIGMF_MAX_CAPTURES];
     float complex block[BLOCK_SAMPLES];
     uint32_t words[2 * BLOCK_SAMPLES];
 };
@@ -168,6 +169,7 @@ Recorder *recorder_create(const RecorderSettings *settings, const SourceInfo *so
     self->descriptor = -1;
     self->queue = sample_queue_create(MIN_QUEUE_SAMPLES + (size_t)(QUEUE_S * source->rate_hz));
     SigmfMeta *meta = &self->meta;
+    meta->captures = self->captures;
     meta->layout = raw_format_layout(source->audio ? RAW_F32 : RAW_CF32);
     meta->rate_hz = source->rate_hz;
     meta->center_hz = source->center_hz;

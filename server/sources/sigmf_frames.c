@@ -55,6 +55,7 @@ static ssize_t read_sigmf(Frames *frames, float *values, size_t count, Problem *
 
 static void destroy_sigmf(Frames *frames) {
     byte_stream_close(((SigmfFrames *)frames)->stream);
+    free(((SigmfFrames *)frames)->meta.captures);
     free(frames);
 }
 
@@ -108,6 +109,7 @@ static void measure(SigmfFrames *self) {
 Frames *sigmf_frames_open(const char *path, const RecordingSettings *settings, Problem *problem) {
     SigmfFrames *self = allocate(1, sizeof *self);
     if (!open_data(self, path, settings, problem)) {
+        free(self->meta.captures);
         free(self);
         return NULL;
     }
@@ -127,9 +129,11 @@ Frames *sigmf_frames_open(const char *path, const RecordingSettings *settings, P
     };
     Facts *facts = &self->frames.facts;
     facts_offer_center(facts, meta->center_hz, ORIGIN);
-    const SigmfCapture *first = &meta->captures[0];
-    double lead_s = meta->rate_hz > 0 ? (double)first->sample_start / meta->rate_hz : 0;
-    facts_offer_start(facts, first->utc_s - lead_s, ORIGIN);
+    if (meta->capture_count > 0) {
+        const SigmfCapture *first = &meta->captures[0];
+        double lead_s = meta->rate_hz > 0 ? (double)first->sample_start / meta->rate_hz : 0;
+        facts_offer_start(facts, first->utc_s - lead_s, ORIGIN);
+    }
     measure(self);
     return &self->frames;
 }

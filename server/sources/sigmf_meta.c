@@ -10,6 +10,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "common/memory.h"
 #include "proto/json_text.h"
 #include "proto/utc.h"
 #include "server/sources/pattern.h"
@@ -122,6 +123,7 @@ static bool read_captures(const json_t *root, SigmfMeta *meta, Problem *problem)
     if (json_array_size(captures) > SIGMF_MAX_CAPTURES) {
         return problem_set(problem, "has over %d captures; split it", SIGMF_MAX_CAPTURES);
     }
+    meta->captures = allocate(json_array_size(captures), sizeof *meta->captures);
     // In one part of a longer recording, indices count from core:offset, unless its writer forgot.
     double offset = json_get_number(json_object_get(root, "global"), "core:offset");
     offset =

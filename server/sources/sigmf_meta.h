@@ -32,10 +32,10 @@ typedef struct {
     double center_hz;           // 0 if not stated
     bool simulated;
     size_t capture_count;
-    SigmfCapture captures[SIGMF_MAX_CAPTURES];
+    SigmfCapture *captures;
 } SigmfMeta;
 
-// Takes a zeroed `meta`.
+// Takes a zeroed `meta`. Release its captures with free(), after a failure too.
 bool sigmf_meta_read(const char *path, SigmfMeta *meta, Problem *problem);
 
 // Replaces the file in one step, so that a crash leaves the old one or the new.

@@ -27,18 +27,23 @@ static int count_edits(const char *one, const char *other, int bound) {
         return INT_MAX;
     }
     int edits[MAX_NAME_BYTES][MAX_NAME_BYTES] = {{0}};
-    for (int i = 0; i <= rows; i++) {
-        for (int j = 0; j <= columns; j++) {
-            if (i == 0 || j == 0) {
-                edits[i][j] = i + j;
-                continue;
-            }
+    for (int j = 0; j <= columns; j++) {
+        edits[0][j] = j;
+    }
+    for (int i = 1; i <= rows; i++) {
+        edits[i][0] = i;
+        int fewest = i;
+        for (int j = 1; j <= columns; j++) {
             edits[i][j] = least(least(edits[i - 1][j], edits[i][j - 1]) + 1,
                                 edits[i - 1][j - 1] + (folded(one[i - 1]) != folded(other[j - 1])));
             if (i > 1 && j > 1 && folded(one[i - 1]) == folded(other[j - 2]) &&
                 folded(one[i - 2]) == folded(other[j - 1])) {
                 edits[i][j] = least(edits[i][j], edits[i - 2][j - 2] + 1);
             }
+            fewest = least(fewest, edits[i][j]);
+        }
+        if (fewest >= bound) {
+            return INT_MAX;
         }
     }
     return edits[rows][columns];

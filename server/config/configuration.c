@@ -163,7 +163,6 @@ bool configuration_parse(Configuration *configuration, Purpose purpose, Usage us
     Settings *settings = &configuration->settings;
     drop_unused(settings, purpose);
     Settings from_file = *settings;
-    imply_hub(&from_file);
     Problem problem;
     if (!choose_receivers(settings, &flags, &given, &problem)) {
         *status = options_refuse(usage.command, "%s", problem.text);
@@ -173,11 +172,13 @@ bool configuration_parse(Configuration *configuration, Purpose purpose, Usage us
         (void)apply_flags(&flags, settings, i, status);
     }
     if (from_file.receiver_count == 0 && !settings->receivers[0].input.path) {
-        settings->receivers[0].input.path = DEMO_SOURCE;
         settings->receiver_count = 0;
         imply_hub(settings);
-        settings->receiver_count =
-            purpose == CONFIGURE_SERVE && !settings->outputs.mqtt_hub ? 1 : 0;
+        imply_hub(&from_file);
+    }
+    if (purpose == CONFIGURE_SERVE && settings->receiver_count == 0 &&
+        !settings->outputs.mqtt_hub) {
+        settings->receivers[settings->receiver_count++].input.path = DEMO_SOURCE;
     }
     *status = check(configuration, &from_file, usage.command);
     return *status == EXIT_DONE;

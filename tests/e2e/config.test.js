@@ -146,6 +146,7 @@ test("serve blames the file or the flag, whichever is wrong", () => {
   const two = `${RADIO}[receiver b]\nsource = demo\n`;
   for (const [{ status, stderr }, expected, message] of [
     [serve(`${two}ppm = 1`, "--receiver", "b"), 1, /brass.ini:6: ppm: only a radio/],
+    [serve("[mqtt]\nbroker = 127.0.0.1:1", "--source", "demo"), 1, /:2: broker: .*needs a name/],
     [serve(RADIO, "--format", "cu8"), 2, /--format: only a file or a pipe/],
     [serve(two, "--center", "14M"), 2, /choose one with --receiver/],
     [serve(two, "--receiver", "c"), 2, /\[receiver c\]/],

@@ -34,7 +34,7 @@ static const float FAR_ASYMMETRY = 1.5F; // beyond CLICK_REACH
 static const float AUDIO_RANGE = 1e-4F;
 static const float HOLD_DECAY = 0.95F; // for each frame
 static const float FLOOR_SHARE = 0.04F;
-static const float FLOOR_BIAS = 1.4F; // of noise's mean over that quantile, in the long average
+static const float FLOOR_DEVIATIONS = 1.7F; // by which that quantile lies under the mean
 
 typedef struct {
     float *power;
@@ -100,9 +100,14 @@ void peaks_execute(PeakFinder *finder, const float *power) {
     }
 }
 
+// How many independent frames it is worth. They overlap a little.
+static float frames_in(const Average *average) {
+    return 0.9F * average->filled * average->filled / average->sum_of_squares;
+}
+
 // What noise alone passes about once in a million bins, for an average of so many frames.
 static float least_prominence(const Average *average) {
-    float frames = 0.9F * average->filled * average->filled / average->sum_of_squares;
+    float frames = frames_in(average);
     return logf(1 + 6.5F / sqrtf(frames) + 16 / frames);
 }
 
@@ -215,5 +220,8 @@ float peaks_floor(const PeakFinder *finder, int bin) {
     for (int i = 0; i < FLOOR_SAMPLES; i++) {
         powers[i] = average->power[first + i * span / FLOOR_SAMPLES];
     }
-    return FLOOR_BIAS * quantile(powers, FLOOR_SAMPLES, FLOOR_SHARE) / average->filled;
+    // The cube root of averaged noise is close to normal, and spreads widely in the first seconds.
+    float spread = 1 / (3 * sqrtf(frames_in(average)));
+    float root = 1 - spread * (spread + FLOOR_DEVIATIONS);
+    return quantile(powers, FLOOR_SAMPLES, FLOOR_SHARE) / (average->filled * root * root * root);
 }

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "decoder/spotter/beacons.h"
 #include "decoder/spotter/call_distance.h"
 #include "decoder/spotter/call_form.h"
 
@@ -215,6 +216,10 @@ static size_t margin_end(const Phrases *phrases, size_t at) {
 
 // Fades last seconds, so one word's power says little of the station's.
 static float sender_power(const Phrases *phrases, const Word *call) {
+    // These beacons take turns at one speed, and step their power down after the call.
+    if (beacon_is_ncdxf_frequency(call->sending.freq_hz) && beacon_is_ncdxf_call(call->text.text)) {
+        return call->sending.power;
+    }
     double energy = 0;
     double seconds = 0;
     for (size_t i = 0; i < phrases->count; i++) {

@@ -81,7 +81,7 @@ static bool parse(int argc, char **argv, Request *request, Scene *scene, int *st
         {"snr", "DB[:DB]", "key-down power over the noise in 500 Hz", .text = &request->snr_db},
         {"fading", "HZ[:HZ]", "Doppler spread of Rayleigh fading", .text = &request->fading_hz},
         {"fist", "KIND", "how the stations send", .choice = &request->fist, .choices = FIST_NAMES},
-        {"drift", "HZ", "drift in each second", .number = &sender->drift_hz_s, .min = -20, .max = 20},
+        {"drift", "HZ", "drift in each second", .number = &sender->drift_hz_s, .min = -50, .max = 50},
         {"doppler", "HZ", "a step in frequency every 4 s",
          .number = &sender->doppler_step_hz, .max = 100},
         {"chirp", "HZ", "how far off each mark starts",

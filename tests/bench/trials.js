@@ -58,6 +58,7 @@ export const COPY_TRIALS = [
   ]),
   ...copyTrials("Transmitter", [
     ["drift", "drift", 2],
+    ["a satellite's drift, 20 Hz/s", "drift --drift 20", 6],
     ["chirp", "chirp", 2],
     ["phase jumps", "phase-jumps", 2],
   ]),

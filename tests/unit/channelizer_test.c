@@ -129,6 +129,17 @@ static void the_floor_is_the_noise_in_a_narrow_sample(void **state) {
     channelizer_destroy(channelizer);
 }
 
+static void the_floor_is_right_from_the_first_second(void **state) {
+    (void)state;
+    Channelizer *channelizer = run_whole(&(Band){.rate_hz = 48000}, 0.8);
+    float sum = 0;
+    for (int i = -5; i < 5; i++) {
+        sum += channelizer_floor(channelizer, 4000 * i);
+    }
+    assert_float_equal(sum / 10 * 48000 / NARROW_NOMINAL_HZ, 1, 0.2);
+    channelizer_destroy(channelizer);
+}
+
 static void a_crash_is_blanked_and_said_to_be(void **state) {
     (void)state;
     Channelizer *channelizer = run_whole(&(Band){.rate_hz = 48000, .crash_s = 1.02}, 2);
@@ -171,6 +182,7 @@ int main(void) {
         cmocka_unit_test(stations_30_hz_apart_are_two_carriers),
         cmocka_unit_test(a_narrow_stream_keeps_its_phase_when_retuned),
         cmocka_unit_test(the_floor_is_the_noise_in_a_narrow_sample),
+        cmocka_unit_test(the_floor_is_right_from_the_first_second),
         cmocka_unit_test(a_crash_is_blanked_and_said_to_be),
         cmocka_unit_test(a_segment_is_cut_out_without_aliases),
         cmocka_unit_test(quantiles_pick_by_rank),

@@ -163,10 +163,22 @@ static void ncdxf_beacons_need_one_hearing_on_their_own_frequencies(void **state
     expect_spots(NO_LISTS, RUNNER, overs, "");
 }
 
+static void an_ncdxf_beacon_has_its_own_strength(void **state) {
+    (void)state;
+    Bench *bench = bench_create(NO_LISTS);
+    bench_send(bench, (Sender){.freq_hz = 14100000, .wpm = 22, .snr_db = 30}, "4U1UN T T T");
+    bench_wait(bench, 3);
+    bench_send(bench, (Sender){.freq_hz = 14100000, .wpm = 22, .snr_db = 10}, "VE8AT T T T");
+    bench_wait(bench, 3);
+    assert_float_equal(bench->spots[1].snr_db, 10, 0.1);
+    bench_finish(bench, "beacon 4U1UN, beacon VE8AT");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_style_of_general_call_is_cq),
         cmocka_unit_test(callers_are_de_and_never_cq),
+        cmocka_unit_test(an_ncdxf_beacon_has_its_own_strength),
         cmocka_unit_test(a_caller_does_not_inherit_the_cq_of_a_garbled_runner),
         cmocka_unit_test(a_runner_that_never_calls_cq_is_found_by_its_thanks),
         cmocka_unit_test(a_bare_call_from_the_sender_of_the_reports_is_the_runner),

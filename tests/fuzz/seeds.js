@@ -19,6 +19,9 @@ const heard = { ...far, t: 1, channel: 1, freq_hz: 7.01e6, wpm: 20, snr_db: 9, u
 const spot = { type: "spot", ...heard, id: 2, call: "K1ABC", kind: "cq", confidence: 0.9 };
 const band = { ...far, name: "rx", state: "running", rate_hz: 48000, center_hz: 7e6, channels: 1 };
 
+const take = { type: "key_take", token: "0123456789abcdefghij", name: "K1A" };
+const edges = [0, 60].map((t_ms) => ({ type: "key_edge", down: t_ms === 0, t_ms }));
+
 const SEEDS = {
   wav: [
     riff(fmt(), auxi(7e6, UTC, "C:\\a.wav"), data),
@@ -118,14 +121,42 @@ const SEEDS = {
     lines(...[0, 60, 120, 9000].map((ms, index) => json({ down: index % 2 === 0, t_ms: ms }))),
     "7000k-7040k, 14M-14.07M",
   ],
+  key_requests: [
+    [take, { type: "key_set", wpm: 30 }, { type: "key_text", text: "e <SK>", at: 0 }],
+    [take, { type: "key_alive", t_ms: 0 }, ...edges, { type: "key_release" }],
+    [{ type: "key_watch" }, take, { type: "key_tune", duration_s: 1 }, { type: "key_stop" }],
+    [take, { type: "robot_start", freq_hz: 7.01e6, wpm: 20 }, { type: "robot_confirm" }],
+    [take, { type: "rig_tune", freq_hz: 7e6 }, { type: "robot_watch" }, { type: "robot_stop" }],
+    [{ type: "practice_start" }, { type: "practice_edges", edges, t_ms: 99 }],
+  ].map((requests) =>
+    lines(...requests.map((each) => json(each)), ` ${json({ ...take, force: true })}`),
+  ),
+  rigctld: [
+    "get_freq:\nFrequency: 7010000\nRPRT 0\n",
+    "get_split_vfo:\nSplit: 1\nTX VFO: VFOB\nRPRT 0\n",
+    "get_split_freq:\nRPRT -11\n",
+  ],
+  winkeyer: [Buffer.of(0xff, 0x0a, 0xc4, 0xc5, 0x85, 0xc4, 0xc6, 0xc0)],
+  robot: [
+    lines("", "", "", "G4XYZ", "R", "UR RST 5NN OP JÜRG QTH NR YORK YORK NAME? <KN>", "BOB BOB 73"),
+    lines("", "", "", "K1A DE EA8/G4XYZ EA8/G4XYZ K", "PSE AGN", "RPT UR QTH=579", "CQ QRL"),
+  ],
   http: [
-    lines("call=K1*", "band=40,20m", "kind=cq", "continent=eu", "node=far", "min_snr=3", "limit=9"),
+    lines(
+      "call=K1*",
+      "band=40,20m",
+      "kind=cq",
+      "continent=eu",
+      "node=far",
+      "min_snr_db=3",
+      "limit=9",
+    ),
     lines(
       `since=${UTC}`,
       "until=2025-01-01",
       "after=1",
       "before=9",
-      "step=60",
+      "step_s=60",
       "topics=spots,text",
     ),
     lines("pi.lan:8073=http://pi.lan:8073", "[::1]:80=https://[::1]"),

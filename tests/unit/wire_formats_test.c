@@ -13,6 +13,7 @@
 #include "proto/event_parse.h"
 #include "proto/frame_json.h"
 #include "proto/json_text.h"
+#include "proto/rigctld.h"
 #include "proto/spot_csv.h"
 #include "proto/telnet_input.h"
 #include "proto/utc.h"
@@ -127,6 +128,25 @@ static void levels_become_bytes_below_the_highest(void **state) {
     json_decref(message);
 }
 
+// Keying is allowed on the word of these replies.
+static void a_garbled_reply_of_rigctld_says_nothing(void **state) {
+    (void)state;
+    assert_true(rigctld_parse("get_freq:\nFrequency: 7010000\nRPRT 0\n").freq_hz == 7010000);
+    assert_true(rigctld_parse("Split: 1\r\nTX VFO: VFOB\r\nRPRT 0\r\n").split);
+    assert_int_equal(rigctld_parse("RPRT -11\n").outcome, RIGCTLD_UNSUPPORTED);
+    assert_int_equal(rigctld_parse("Frequency: 7010000\nRPRT 0").outcome, RIGCTLD_INCOMPLETE);
+    const char *garbled[] = {"Frequency: 7010000\nRPRT x\n",
+                             "Frequency: 7010000\nRPRT -5\n",
+                             "Frequency: 7010000x0\nRPRT 0\n",
+                             "Frequency: inf\nRPRT 0\n",
+                             "Split: on\nRPRT 0\n",
+                             "RPRT 0\n"};
+    for (size_t i = 0; i < COUNT_OF(garbled); i++) {
+        RigctldReply reply = rigctld_parse(garbled[i]);
+        assert_true(reply.freq_hz == 0 && !reply.has_split);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(cluster_lines_keep_their_columns),
@@ -135,6 +155,7 @@ int main(void) {
         cmocka_unit_test(a_spot_is_read_back_and_a_bad_value_refused),
         cmocka_unit_test(times_may_stop_early_but_must_exist),
         cmocka_unit_test(levels_become_bytes_below_the_highest),
+        cmocka_unit_test(a_garbled_reply_of_rigctld_says_nothing),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -3,11 +3,10 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "common/memory.h"
-#include "proto/frequency.h"
 #include "proto/json_text.h"
+#include "proto/rigctld.h"
 #include "server/keyer/endpoint.h"
 #include "server/keyer/rig/ranges.h"
 #include "server/system/clock.h"
@@ -17,8 +16,6 @@ static const double ANSWER_S = 2; // a slow serial rig needs several tenths for 
 enum {
     POLL_MS = 250,
     MAX_REPLY_BYTES = 1024,
-    HAMLIB_NOT_IMPLEMENTED = -4,
-    HAMLIB_NOT_AVAILABLE = -11,
 };
 
 typedef enum {
@@ -129,7 +126,6 @@ static void give_up(Rig *rig, const char *cause) {
     end_round(rig, 0, 0);
 }
 
-// A plus sign asks for the long form of reply, which always ends in a line "RPRT status".
 static void ask(Rig *rig, Awaited awaited, const char *command) {
     char line[64];
     int length = snprintf(line, sizeof line, "+%s\n", command);
@@ -153,30 +149,23 @@ static void begin_round(Rig *rig) {
     }
 }
 
-// 0 if it is absent or absurd.
-static double reply_value(const Rig *rig, const char *label) {
-    const char *found = strstr(rig->reply, label);
-    double value = found ? strtod(found + strlen(label), NULL) : 0;
-    return value > 0 && value < FREQUENCY_MAX_HZ ? value : 0;
-}
-
-static void take_reply(Rig *rig, long status) {
-    double freq_hz = reply_value(rig, "Frequency: ");
-    bool has_no_split = status == HAMLIB_NOT_IMPLEMENTED || status == HAMLIB_NOT_AVAILABLE;
+static void take_reply(Rig *rig, const RigctldReply *reply) {
+    bool has_no_split = reply->has_split ? !reply->split : reply->outcome == RIGCTLD_UNSUPPORTED;
     if (rig->awaited == AWAIT_TUNING) {
-        problem_set(&rig->refusal, "%s", status == 0 ? "" : "the rig did not take that frequency");
+        problem_set(&rig->refusal, "%s",
+                    reply->outcome == RIGCTLD_DONE ? "" : "the rig did not take that frequency");
         ask(rig, AWAIT_FREQUENCY, "f");
-    } else if (rig->awaited == AWAIT_FREQUENCY && status == 0 && freq_hz > 0) {
-        rig->reading_hz = freq_hz;
+    } else if (rig->awaited == AWAIT_FREQUENCY && reply->freq_hz > 0) {
+        rig->reading_hz = reply->freq_hz;
         ask(rig, AWAIT_SPLIT, "s");
-    } else if (rig->awaited == AWAIT_SPLIT && status == 0 && reply_value(rig, "Split: ") > 0) {
+    } else if (rig->awaited == AWAIT_SPLIT && reply->split) {
         ask(rig, AWAIT_TRANSMIT_FREQUENCY, "i");
-    } else if (rig->awaited == AWAIT_SPLIT && (status == 0 || has_no_split)) {
+    } else if (rig->awaited == AWAIT_SPLIT && has_no_split) {
         rig->trouble.text[0] = '\0';
         end_round(rig, rig->reading_hz, rig->reading_hz);
-    } else if (rig->awaited == AWAIT_TRANSMIT_FREQUENCY && status == 0 && freq_hz > 0) {
+    } else if (rig->awaited == AWAIT_TRANSMIT_FREQUENCY && reply->freq_hz > 0) {
         rig->trouble.text[0] = '\0';
-        end_round(rig, rig->reading_hz, freq_hz);
+        end_round(rig, rig->reading_hz, reply->freq_hz);
     } else {
         give_up(rig, "it reports an error");
     }
@@ -197,9 +186,9 @@ static void on_read(uv_stream_t *socket, ssize_t count, const uv_buf_t *buffer) 
     }
     rig->reply_bytes += (size_t)count;
     rig->reply[rig->reply_bytes] = '\0';
-    const char *last = strstr(rig->reply, "RPRT ");
-    if (count > 0 && last && strchr(last, '\n')) {
-        take_reply(rig, strtol(last + strlen("RPRT "), NULL, 10));
+    RigctldReply reply = rigctld_parse(rig->reply);
+    if (count > 0 && reply.outcome != RIGCTLD_INCOMPLETE) {
+        take_reply(rig, &reply);
     }
 }
 

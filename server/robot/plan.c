@@ -61,16 +61,15 @@ static bool covers(const ReceiverStatus *receiver, double freq_hz) {
 }
 
 // Without a name, the first that hears the frequency, or else the first of all.
-static const ReceiverStatus *find_receiver(const RobotSetup *setup, const Directory *directory,
-                                           const char *name, const RobotPlan *plan) {
+static const ReceiverStatus *find_receiver(const Directory *directory, const char *name,
+                                           double freq_hz) {
     const ReceiverStatus *first = NULL;
     for (int i = 0; i < directory->receiver_count; i++) {
         const ReceiverStatus *each = &directory->receivers[i];
-        const char *wanted = plan->keyed ? name : setup->demo->info.name;
-        if (each->remote || (*wanted && strcmp(each->name, wanted) != 0)) {
+        if (each->remote || (*name && strcmp(each->name, name) != 0)) {
             continue;
         }
-        if (covers(each, plan->dialogue.freq_hz)) {
+        if (covers(each, freq_hz)) {
             return each;
         }
         first = first ? first : each;
@@ -108,8 +107,8 @@ static bool check_frequency(const RobotPlan *plan, Problem *problem) {
 
 static bool check_way(const RobotSetup *setup, const Client *client, bool keyed, Problem *problem) {
     if (!keyed) {
-        return setup->demo ||
-               problem_set(problem, "a simulated contact needs the demo; serve --source demo");
+        problem_set(problem, "a simulated contact needs the demo; serve --source demo");
+        return setup->demo != NULL;
     }
     const Holder *holder = setup->transmitter ? transmitter_holder(setup->transmitter) : NULL;
     return (holder && holder->owner == client && holder->attended) ||
@@ -122,21 +121,22 @@ bool robot_plan(const RobotSetup *setup, Client *client, const json_t *request, 
     if (simulated && !json_is_boolean(simulated)) {
         return problem_set(problem, "simulated must be true or false");
     }
-    *plan = (RobotPlan){.keyed = !json_is_true(simulated), .rig_hz = rig_transmit_hz(setup->rig)};
+    bool keyed = !json_is_true(simulated);
+    *plan = (RobotPlan){.keyed = keyed, .rig_hz = rig_transmit_hz(setup->rig)};
     DialogueSetup *dialogue = &plan->dialogue;
     dialogue->settings = *setup->settings;
     dialogue->freq_hz = setup->settings->freq_hz ? setup->settings->freq_hz : plan->rig_hz;
     dialogue->wpm = setup->transmitter ? transmitter_status(setup->transmitter).style.wpm
                                        : setup->keyer->style.wpm;
-    if (!check_way(setup, client, plan->keyed, problem) ||
+    if (!check_way(setup, client, keyed, problem) ||
         !keying_read_number(request, "freq_hz", -FREQUENCY_MAX_HZ, FREQUENCY_MAX_HZ,
                             &dialogue->freq_hz, problem) ||
         !keying_read_number(request, "wpm", SENDING_MIN_WPM, SENDING_MAX_WPM, &dialogue->wpm,
                             problem)) {
         return false;
     }
-    const char *name = json_get_text(request, "receiver");
-    plan->receiver = find_receiver(setup, &client->hub->directory, name, plan);
+    const char *name = keyed ? json_get_text(request, "receiver") : setup->demo->info.name;
+    plan->receiver = find_receiver(&client->hub->directory, name, dialogue->freq_hz);
     if (!plan->receiver) {
         return problem_set(problem, "this server has no receiver '%.60s'; the status lists them",
                            name);

@@ -1,6 +1,5 @@
 #include "server/config/table.h"
 
-#include <limits.h>
 #include <string.h>
 #include <strings.h>
 
@@ -145,7 +144,7 @@ const Setting SETTING_TABLE[] = {
     {"http", "tls-key", "tls-key", "FILE", "that certificate's key",
      READ_PATH(outputs.tls_key)},
     {"http", "max-clients", "http-max-clients", "N", "WebSocket clients at once",
-     INTEGER(outputs.http_max_clients, 0, INT_MAX)},
+     INTEGER(outputs.http_max_clients, 1, 10000)},
 
     {"telnet", "listen", "telnet", "HOST:PORT", "of the DX cluster (default: 127.0.0.1:7300), or off",
      TEXT(outputs.telnet)},
@@ -154,14 +153,14 @@ const Setting SETTING_TABLE[] = {
     {"telnet", "test-spots", "telnet-test-spots", NULL, "send simulated spots, and those with no centre, as real ones",
      SWITCH(outputs.telnet_test_spots)},
     {"telnet", "max-clients", "telnet-max-clients", "N", "telnet clients at once",
-     INTEGER(outputs.telnet_max_clients, 0, INT_MAX)},
+     INTEGER(outputs.telnet_max_clients, 1, 10000)},
 
     {"db", "file", "db", "FILE", "the spot history (default: in the state folder), or off",
      WRITE_PATH(outputs.db), .is_word = is_db_word},
     {"db", "retention-days", "db-retention-days", "N", "delete older spots; 0 keeps them",
-     INTEGER(outputs.db_retention_days, 0, INT_MAX)},
+     INTEGER(outputs.db_retention_days, 0, 36500)},
     {"db", "max-spots", "db-max-spots", "N", "delete the oldest spots beyond this number",
-     INTEGER(outputs.db_max_spots, 0, INT_MAX)},
+     INTEGER(outputs.db_max_spots, 100, 100000000)},
 
     {"mqtt", "broker", "mqtt", "HOST:PORT", "a broker to publish to",
      TEXT(outputs.mqtt)},

@@ -8,13 +8,6 @@
 
 #define ALPHANUMERIC "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789"
 
-enum {
-    MAX_CLIENTS = 10000,
-    MAX_RETENTION_DAYS = 36500,
-    MIN_STORED_SPOTS = 100,
-    MAX_STORED_SPOTS = 100000000,
-};
-
 const OutputSettings OUTPUT_DEFAULTS = {
     .http = "127.0.0.1:8073",
     .http_max_clients = 512,
@@ -90,27 +83,6 @@ static bool check_addresses(const OutputSettings *settings, const void **field, 
     return true;
 }
 
-static bool check_numbers(const OutputSettings *settings, const void **field, Problem *problem) {
-    const struct {
-        const int *number;
-        int least;
-        int most;
-    } numbers[] = {
-        {&settings->http_max_clients, 1, MAX_CLIENTS},
-        {&settings->telnet_max_clients, 1, MAX_CLIENTS},
-        {&settings->db_retention_days, 0, MAX_RETENTION_DAYS},
-        {&settings->db_max_spots, MIN_STORED_SPOTS, MAX_STORED_SPOTS},
-    };
-    for (size_t i = 0; i < COUNT_OF(numbers); i++) {
-        if (*numbers[i].number < numbers[i].least || *numbers[i].number > numbers[i].most) {
-            *field = numbers[i].number;
-            return problem_set(problem, "%d is out of range; choose from %d to %d",
-                               *numbers[i].number, numbers[i].least, numbers[i].most);
-        }
-    }
-    return true;
-}
-
 static bool check_needs(const OutputSettings *s, const void **field, Problem *problem) {
     bool named = setting_is_set(s->node) || setting_is_set(s->call);
     const struct {
@@ -145,5 +117,5 @@ static bool check_needs(const OutputSettings *s, const void **field, Problem *pr
 
 bool outputs_check(const OutputSettings *settings, const void **field, Problem *problem) {
     return check_words(settings, field, problem) && check_addresses(settings, field, problem) &&
-           check_numbers(settings, field, problem) && check_needs(settings, field, problem);
+           check_needs(settings, field, problem);
 }

@@ -41,6 +41,7 @@ const MISTAKES = [
   ["replay a.wav --validation strict", /one of .*paranoid/],
   ["replay a.wav --audio --swap-iq", /contradict/],
   ["serve --http 8073", /HOST:PORT/],
+  ["serve --http-max-clients -1", /must be from 1 to 10000/],
   ["serve --http 127.0.0.1:0 --center 7M", /--source/],
 ];
 

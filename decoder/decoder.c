@@ -18,9 +18,10 @@ enum {
     LONGEST_SPACE = 1250,    // a longer gap says nothing about a sender's spacing
 };
 
-static const float FAINT_LEVEL = 4;     // of the highest level over the noise: about 1 dB in 500 Hz
-static const float CLEAN_CLARITY = 60;  // nats for each mark
-static const float CLEAN_FIT = -3;      // of each letter
+static const float FAINT_LEVEL = 4; // of the highest level over the noise: about 1 dB in 500 Hz
+static const float FAINT_UNSTEADY_LEVEL = 24; // with no phase to go by, the limit is higher
+static const float CLEAN_CLARITY = 60;        // nats for each mark
+static const float CLEAN_FIT = -3;            // of each letter
 static const float SAME_OVER_WORDS = 2; // word gaps after which a sender must show Morse again
 static const float HANDOVER_DITS = 5;   // a change of sender after less starts no new word
 // Of each reading or letter. Higher follows changes sooner, and noise too.
@@ -37,6 +38,7 @@ struct Decoder {
     int64_t last_read;   // the stream's end at the last reading
     int64_t open_from;   // where the first undecided letter may start
     bool settled;        // a sender is in the middle of an over
+    bool unsteady;       // as in the last reading of any letters
     bool sender_changed; // since the last letter
     int rests;           // readings in a row that were not Morse
 };
@@ -111,6 +113,7 @@ static void commit(Decoder *decoder, const Reading *reading, int count) {
         senders_remember(&decoder->senders);
     }
     decoder->anchor = sender->heard;
+    decoder->unsteady = reading->unsteady;
     decoder->settled = squelch->credit > 0;
     decoder->rests = decoder->settled ? 0 : min_int(decoder->rests + 1, MOST_RESTS);
 }
@@ -144,7 +147,7 @@ static Stretch tail_of(const Decoder *decoder, int64_t until) {
         .settled = decoder->settled ? &decoder->keying : NULL,
         .settled_from = decoder->steady_from,
         .faint = stream_highest_level(stream, decoder->anchor - NARROW_BLOCK) <
-                 FAINT_LEVEL * stream->usual_noise,
+                 (decoder->unsteady ? FAINT_UNSTEADY_LEVEL : FAINT_LEVEL) * stream->usual_noise,
     };
 }
 

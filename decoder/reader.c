@@ -24,6 +24,8 @@ static const float MARK_TOLL = 1.3F;
 static const float MOVED_SHARE = 0.2F;   // of the channel's level; a stronger carrier has not moved
 static const float MOVED_MISSED = 0.15F; // a carrier that is easier to predict has not moved
 
+static const float UNSTEADY_MISSED = 0.3F; // lower gives more signals fine ticks, which cost time
+
 // A carrier this hard to predict and this strong over the noise is read in a wide band.
 static const float SWING_MISSED = 0.6F;
 static const float STEP_SHARE = 0.1F; // of the loudest level
@@ -142,6 +144,7 @@ static void judge(Reader *reader, const Stream *stream, const Fist *fist, Readin
     const Path *path = &reading->path;
     const float *free_scores = reader->free_scores.up;
     evidence_score_freely(&reader->evidence, &reader->free_scores);
+    reading->unsteady = reader->evidence.missed > UNSTEADY_MISSED;
     float voice = reader->evidence.missed > SWING_MISSED ? impostor_voice_penalty(path) : 0;
     float lead = 0;
     for (int i = 0; i < path->count; i++) {

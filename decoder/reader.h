@@ -23,6 +23,7 @@ typedef struct {
     float clarity;                // nats of evidence for each mark
     float excess_noise;           // see evidence_excess_noise()
     double freq_hz;               // the carrier, measured again
+    bool unsteady;                // its phase could not be followed
     bool moved;                   // that is far from where it was read
     Fist fist;                    // as it was before this stretch
 } Reading;

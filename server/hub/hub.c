@@ -23,7 +23,8 @@ static void restore(Hub *hub, const StorePast *past) {
     for (size_t i = json_array_size(past->spots); i-- > 0;) {
         recent_spots_restore(hub->recent, json_array_get(past->spots, i));
     }
-    hub->last_id = json_get_id(json_array_get(past->spots, 0), "id");
+    uint64_t kept_id = json_get_id(json_array_get(past->spots, 0), "id");
+    hub->last_id = kept_id > past->forgotten_id ? kept_id : past->forgotten_id;
     for (void *each = json_object_iter(past->nodes); each;
          each = json_object_iter_next(past->nodes, each)) {
         const char *name = json_object_iter_key(each);

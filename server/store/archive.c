@@ -25,7 +25,8 @@ struct Archive {
     int failure;       // the code that status.problem explains
     uint64_t retry_ms; // monotonic, like the next
     uint64_t recount_ms;
-    int64_t saved_count; // -1 until counted; too high by the spots that were replaced
+    int64_t saved_count;  // -1 until counted; too high by the spots that were replaced
+    uint64_t given_up_id; // the highest of the rows that memory had no room for
     StoreStatus status;
     size_t mirrored_count; // of the unsaved rows, how many the reader has
     bool mirror_stale;     // the reader has rows that are no longer here
@@ -35,6 +36,10 @@ struct Archive {
 
 static uint64_t monotonic_ms(void) {
     return uv_hrtime() / 1000000;
+}
+
+static uint64_t higher(uint64_t a, uint64_t b) {
+    return a > b ? a : b;
 }
 
 static const char *explain(int code) {
@@ -120,6 +125,9 @@ void archive_destroy(Archive *archive) {
 
 void archive_add(Archive *archive, SpotRow *row) {
     if (archive->unsaved_count == STORE_MAX_UNSAVED) {
+        for (size_t i = 0; i < FORGET_BATCH; i++) {
+            archive->given_up_id = higher(archive->given_up_id, archive->unsaved[i]->id);
+        }
         forget_oldest(archive, FORGET_BATCH);
         archive->status.lost_spots += archive->settings.path ? FORGET_BATCH : 0;
     }
@@ -134,6 +142,9 @@ void archive_save(Archive *archive, bool last) {
     }
     int code = archive->writer ? SQLITE_OK
                                : database_open_writer(archive->settings.path, &archive->writer);
+    if (!code && archive->given_up_id) {
+        code = database_note_forgotten(archive->writer, archive->given_up_id);
+    }
     code = code ? code
                 : database_put(archive->writer, "spots", archive->unsaved, archive->unsaved_count);
     if (code) {
@@ -206,6 +217,24 @@ json_t *archive_search(Archive *archive, const SpotQuery *query, int (*pause)(vo
                 code == SQLITE_INTERRUPT ? "it takes too long; give a call, or a shorter time"
                                          : explain(code));
     return NULL;
+}
+
+uint64_t archive_forgotten_id(const Archive *archive) {
+    return higher(archive->given_up_id,
+                  archive->writer ? database_forgotten_id(archive->writer) : 0);
+}
+
+bool archive_has_gap(Archive *archive, uint64_t after_id) {
+    uint64_t forgotten_id = archive_forgotten_id(archive);
+    if (after_id <= forgotten_id) {
+        return after_id < forgotten_id;
+    }
+    // If the spot itself is unknown, it was in a history that is lost, and so may others be.
+    const SpotQuery itself = {.after_id = after_id - 1, .before_id = after_id + 1};
+    json_t *found = archive_search(archive, &itself, NULL, NULL, &(Problem){0});
+    bool known = json_array_size(found) > 0;
+    json_decref(found);
+    return !known;
 }
 
 json_t *archive_nodes(Archive *archive) {

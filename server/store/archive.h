@@ -26,5 +26,11 @@ bool archive_prune(Archive *archive);
 json_t *archive_search(Archive *archive, const SpotQuery *query, int (*pause)(void *context),
                        void *context, Problem *problem);
 
+// The highest id of a spot that was deleted or given up; 0 if there is none.
+uint64_t archive_forgotten_id(const Archive *archive);
+
+// True if spots that came after this one may be gone.
+bool archive_has_gap(Archive *archive, uint64_t after_id);
+
 json_t *archive_nodes(Archive *archive);
 void archive_status(const Archive *archive, StoreStatus *status);

@@ -135,12 +135,38 @@ int database_put(sqlite3 *db, const char *table, SpotRow *const *rows, size_t co
     return code;
 }
 
+uint64_t database_forgotten_id(sqlite3 *db) {
+    int64_t id = 0;
+    // A file that has forgotten nothing lacks the table.
+    (void)read_number(db, "SELECT last_id FROM forgotten", &id);
+    return (uint64_t)id;
+}
+
+int database_note_forgotten(sqlite3 *db, uint64_t id) {
+    if (id <= database_forgotten_id(db)) {
+        return SQLITE_OK;
+    }
+    char sql[256];
+    (void)snprintf(sql, sizeof sql,
+                   "CREATE TABLE IF NOT EXISTS forgotten (last_id INTEGER NOT NULL);"
+                   "REPLACE INTO forgotten (rowid, last_id) VALUES (1, %lld)",
+                   (long long)id);
+    return run(db, sql);
+}
+
 static int delete_spots(sqlite3 *db, int64_t before_ms, int64_t most, int64_t *count) {
-    char *sql = sqlite3_mprintf("DELETE FROM spots WHERE id IN (SELECT id FROM spots"
-                                " WHERE utc_ms < %lld ORDER BY utc_ms LIMIT %lld)",
-                                (long long)before_ms, (long long)most);
-    int code = run(db, sql);
-    sqlite3_free(sql);
+    char due[128];
+    (void)snprintf(due, sizeof due,
+                   "SELECT id FROM spots WHERE utc_ms < %lld ORDER BY utc_ms, id LIMIT %lld",
+                   (long long)before_ms, (long long)most);
+    char sql[256];
+    (void)snprintf(sql, sizeof sql, "SELECT max(id) FROM (%s)", due);
+    int64_t last_id = 0;
+    int code = read_number(db, sql, &last_id);
+    // Noted first, so that a crash in between hides no gap.
+    code = code ? code : database_note_forgotten(db, (uint64_t)last_id);
+    (void)snprintf(sql, sizeof sql, "DELETE FROM spots WHERE id IN (%s)", due);
+    code = code ? code : run(db, sql);
     *count -= code ? 0 : sqlite3_changes(db);
     return code;
 }

@@ -34,3 +34,7 @@ int database_put(sqlite3 *db, const char *table, SpotRow *const *rows, size_t co
 // Deletes up to `most` spots: those from before `oldest_ms`, then the oldest beyond `max_spots`.
 // `*count` is how many the file holds, or -1 if that is not known yet.
 int database_prune(sqlite3 *db, int64_t oldest_ms, int max_spots, int most, int64_t *count);
+
+// The highest id of a spot that was deleted, or given up before it was saved; 0 if there is none.
+uint64_t database_forgotten_id(sqlite3 *db);
+int database_note_forgotten(sqlite3 *db, uint64_t id);

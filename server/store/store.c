@@ -20,6 +20,7 @@ struct Search {
     void *context;
     atomic_bool cancelled;
     json_t *found;
+    bool has_gap;
     Problem problem;
     STAILQ_ENTRY(Search) link;
 };
@@ -44,6 +45,7 @@ struct Store {
     SearchList done;
     StoreStatus status;
     uint64_t refused_rows;
+    uint64_t refused_id; // the highest
     size_t row_count;
     SpotRow *rows[STORE_MAX_UNSAVED];
 };
@@ -81,7 +83,11 @@ static void answer(Store *store, Search *search) {
         search->found =
             archive_search(store->archive, &search->query, pause_search, store, &search->problem);
     }
+    uint64_t after_id = search->query.after_id;
+    bool has_gap =
+        search->found && search->query.oldest_first && archive_has_gap(store->archive, after_id);
     uv_mutex_lock(&store->lock);
+    search->has_gap = has_gap || store->refused_id > after_id;
     STAILQ_INSERT_TAIL(&store->done, search, link);
     uv_mutex_unlock(&store->lock);
     (void)uv_async_send(&store->answered);
@@ -148,6 +154,7 @@ Store *store_create(uv_loop_t *loop, const StoreSettings *settings, StorePast *p
     store->archive = archive_create(settings);
     past->spots = archive_search(store->archive, &(SpotQuery){0}, NULL, NULL, &(Problem){0});
     past->nodes = archive_nodes(store->archive);
+    past->forgotten_id = archive_forgotten_id(store->archive);
     archive_status(store->archive, &store->status);
     store->answered.data = store;
     // Like memory, these run out only when the machine is past serving.
@@ -196,6 +203,7 @@ void store_put(Store *store, const EventStamp *stamp, const char *json, size_t l
         row = NULL;
     } else {
         store->refused_rows++;
+        store->refused_id = row->id > store->refused_id ? row->id : store->refused_id;
     }
     uv_cond_signal(&store->work);
     uv_mutex_unlock(&store->lock);
@@ -216,6 +224,10 @@ Search *store_search(Store *store, const SpotQuery *query, SearchHandler *handle
     uv_cond_signal(&store->work);
     uv_mutex_unlock(&store->lock);
     return search;
+}
+
+bool search_has_gap(const Search *search) {
+    return search->has_gap;
 }
 
 void search_cancel(Search *search) {

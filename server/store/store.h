@@ -27,10 +27,11 @@ typedef struct {
     uint64_t lost_spots; // given up since the start
 } StoreStatus;
 
-// What earlier runs left. The caller releases both.
+// What earlier runs left. The caller releases `spots` and `nodes`.
 typedef struct {
-    json_t *spots; // the latest, newest first
-    json_t *nodes; // for each other node's name, the last of its ids that is here
+    json_t *spots;         // the latest, newest first
+    json_t *nodes;         // for each other node's name, the last of its ids that is here
+    uint64_t forgotten_id; // the highest id of a spot that is no longer here
 } StorePast;
 
 typedef struct Store Store;
@@ -53,6 +54,9 @@ typedef void SearchHandler(json_t *found, const Problem *problem, void *context)
 
 // The search sees every spot that was put before it. NULL if too many are waiting.
 Search *store_search(Store *store, const SpotQuery *query, SearchHandler *handler, void *context);
+
+// For the handler of an `oldest_first` search: true if spots after its `after_id` may be gone.
+bool search_has_gap(const Search *search);
 
 // For a search whose handler has not run yet. NULL is allowed.
 void search_cancel(Search *search);

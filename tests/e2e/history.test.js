@@ -6,7 +6,7 @@ import { test } from "node:test";
 import { mustRun, temporaryFolder } from "./support/brass.js";
 import { pastSpots, sql, writeHistory } from "./support/history.js";
 import { CALLS, makeSpot, pipe } from "./support/pipe.js";
-import { getSpots, getStatus, logged, next, until, withServer } from "./support/server.js";
+import { connect, getSpots, getStatus, logged, next, until, withServer } from "./support/server.js";
 
 const DAY_MS = 86_400_000;
 const folder = temporaryFolder();
@@ -42,6 +42,50 @@ for (const [flags, kept] of [
     });
   });
 }
+
+/** The ids that a client gets when it resumes, and whether it is told that they are all. */
+async function resume(server, afterId) {
+  const client = await connect(server, { path: `ws?after=${afterId}` });
+  const { complete, message } = await client.first("resumed");
+  assert.match(message ?? "", complete ? /^$/ : /no longer reaches back/);
+  return [client.all("spot").map(({ id }) => id), complete];
+}
+
+test("a resume is not complete if missed spots were deleted, even in an earlier run", async () => {
+  const db = writeHistory(join(folder, "pruned.db"), pastSpots(5, 4 * DAY_MS));
+  for (const flags of [["--db-retention-days", 10], []]) {
+    await withServer(pipe(["--db", db, ...flags]), async (server) => {
+      await until("the pruning", () => savedCalls(db).length === 2);
+      assert.deepEqual(await resume(server, 0), [[4, 5], false]);
+      assert.deepEqual(await resume(server, 2), [[4, 5], false]);
+      assert.deepEqual(await resume(server, 3), [[4, 5], true]);
+      assert.deepEqual(await resume(server, 4), [[5], true]);
+    });
+  }
+});
+
+test("a history that has all expired still knows its last id", async () => {
+  const db = writeHistory(join(folder, "expired.db"), pastSpots(2, 400 * DAY_MS));
+  await withServer(pipe(["--db", db]), () =>
+    until("the pruning", () => sql(db, "SELECT count(*) FROM spots") === "0"),
+  );
+  await withServer(pipe(["--db", db]), async (server) => {
+    assert.equal((await getStatus(server)).last_id, 2);
+    assert.deepEqual(await resume(server, 1), [[], false]);
+    assert.deepEqual(await resume(server, 2), [[], true]);
+  });
+});
+
+test("with no file, a resume is complete only within one run", () =>
+  withServer(pipe(["--db", "off"]), async (server) => {
+    const earlierId = (Date.now() - DAY_MS) * 1000;
+    assert.deepEqual(await resume(server, earlierId), [[], false]);
+    const { id: first } = await makeSpot(server, CALLS[0]);
+    const { id: second } = await makeSpot(server, CALLS[1]);
+    assert.deepEqual(await resume(server, earlierId), [[first, second], false]);
+    assert.deepEqual(await resume(server, 0), [[first, second], true]);
+    assert.deepEqual(await resume(server, first), [[second], true]);
+  }));
 
 for (const [name, write, pattern] of [
   ["newer", (db) => sql(writeHistory(db, []), "PRAGMA user_version = 2"), /a newer Brass/],

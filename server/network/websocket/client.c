@@ -55,6 +55,7 @@ static void resume_further(Client *client);
 
 static void send_missed_spots(json_t *found, const Problem *problem, void *context) {
     Client *client = context;
+    client->resume_has_gap |= search_has_gap(client->search);
     client->search = NULL;
     if (!found) {
         end_resuming(client, problem->text);
@@ -73,7 +74,9 @@ static void resume_further(Client *client) {
         return;
     }
     if (client->resume_after_id >= client->hub->last_id) {
-        end_resuming(client, NULL);
+        // A spot beyond our newest is from a history that was lost in a restart.
+        bool has_gap = client->resume_has_gap || client->resume_after_id > client->hub->last_id;
+        end_resuming(client, has_gap ? "the history no longer reaches back that far" : NULL);
     } else if (message_queue_count(client->outbox) == 0) {
         SpotQuery query = hub_default_query(client->hub);
         client->searched_through_id = client->hub->last_id;

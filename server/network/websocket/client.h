@@ -36,6 +36,7 @@ struct Client {
 
     // While it resumes, its spots come from the history, as fast as it reads them.
     bool resuming;
+    bool resume_has_gap; // some that it missed may be gone
     uint64_t resume_after_id;
     uint64_t searched_through_id;
     Search *search;

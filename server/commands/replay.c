@@ -90,6 +90,22 @@ static void log_shortfall(const SourceInfo *source, double read_s) {
     }
 }
 
+// A forgotten --center, or kHz with no unit, fails every line and hides the cause.
+static void log_unreachable(const Expect *expect, const SourceInfo *source) {
+    double low_hz = source->center_hz - (source->audio ? 0 : source->rate_hz / 2);
+    double high_hz = source->center_hz + source->rate_hz / 2;
+    bool absolute = source->center_hz != 0;
+    size_t line = 0;
+    double freq_hz = 0;
+    if (expect_find_beyond(expect, low_hz, high_hz, &line, &freq_hz)) {
+        log_line("line %zu expects %s, but the recording covers %s to %s; %s", line,
+                 format_frequency(freq_hz, absolute).text, format_frequency(low_hz, absolute).text,
+                 format_frequency(high_hz, absolute).text,
+                 absolute ? "check --center, and write freq= in full, such as 7022.4k"
+                          : "give its frequency with --center");
+    }
+}
+
 static int run(Skimmer *skimmer, const SourceInfo *source, Results *results) {
     Problem problem;
     SkimmerState state = SKIMMER_RUNNING;
@@ -117,6 +133,9 @@ static int run(Skimmer *skimmer, const SourceInfo *source, Results *results) {
     bool met = !results->expect || expect_report(results->expect, verdict);
     if (state == SKIMMER_FAILED || !flush_results(&problem)) {
         return log_failure(&problem);
+    }
+    if (!met) {
+        log_unreachable(results->expect, source);
     }
     return met ? EXIT_DONE : EXIT_FAILED;
 }

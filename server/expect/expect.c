@@ -1,5 +1,6 @@
 #include "server/expect/expect.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -52,6 +53,21 @@ void expect_add(Expect *expect, const Event *event) {
     if (event->type == EVENT_TEXT || event->type == EVENT_CLOSED) {
         passage_check_add(expect->passages, event);
     }
+}
+
+bool expect_find_beyond(const Expect *expect, double low_hz, double high_hz, size_t *line,
+                        double *freq_hz) {
+    for (size_t i = 0; i < expect->rules.count; i++) {
+        const Rule *rule = &expect->rules.at[i];
+        bool demands =
+            rule->type == RULE_SPOT || rule->type == RULE_COPY || rule->type == RULE_TEXT;
+        if (demands && !rule_reaches(rule, fmin(fmax(rule->freq_hz, low_hz), high_hz))) {
+            *line = rule->line;
+            *freq_hz = rule->freq_hz;
+            return true;
+        }
+    }
+    return false;
 }
 
 bool expect_report(const Expect *expect, FILE *out) {

@@ -21,5 +21,10 @@ void expect_destroy(Expect *expect);
 // Takes every event of the replay, in order. Memory does not grow with its length.
 void expect_add(Expect *expect, const Event *event);
 
+// The line and frequency of the first expectation that a recording of this range cannot meet.
+// False if there is none.
+bool expect_find_beyond(const Expect *expect, double low_hz, double high_hz, size_t *line,
+                        double *freq_hz);
+
 // Writes what differs and a one-line verdict. True if every expectation was met.
 bool expect_report(const Expect *expect, FILE *out);

@@ -83,3 +83,15 @@ test("a missing file is named", () => {
   assert.equal(status, 1);
   assert.match(stderr, /^brass: cannot open lost.txt: No such file.*\n$/);
 });
+
+test("a frequency that the recording does not cover is named, with the likely cause", () => {
+  assert.match(
+    replay("never K1AB freq=14M\nspot DL1ABC freq=7022.4").stderr,
+    /line 2 expects 7.02 kHz, but the recording covers 7014.00 kHz to 7026.00 kHz; .* in full/,
+  );
+  assert.doesNotMatch(replay("spot K1AB freq=7022.4k\nspot K2AB").stderr, /covers/);
+  assert.match(
+    brass(["replay", "cq.wav", "--expect", "cq.txt"], inFolder).stderr,
+    /line 1 expects 7022400 Hz, but the recording covers -6000 Hz to 6000 Hz; .* with --center/,
+  );
+});

@@ -1,9 +1,11 @@
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "common/memory.h"
 #include "server/commands/commands.h"
 #include "server/system/log.h"
+#include "server/text/spelling.h"
 
 static const struct {
     const char *name;
@@ -31,6 +33,23 @@ static void print_help(FILE *stream) {
         stream);
 }
 
+static int refuse_unknown(const char *word) {
+    Guess guess = spelling_start(word);
+    for (size_t i = 0; i < COUNT_OF(COMMANDS); i++) {
+        spelling_offer(&guess, COMMANDS[i].name);
+    }
+    if (guess.best) {
+        log_line("unknown command '%s'; try %s; see 'brass --help'", word, guess.best);
+    } else if (access(word, F_OK) == 0) {
+        log_line(
+            "unknown command '%s'; to decode a recording, put replay before it; see 'brass --help'",
+            word);
+    } else {
+        log_line("unknown command '%s'; see 'brass --help'", word);
+    }
+    return EXIT_USAGE;
+}
+
 int main(int argc, char **argv) {
     if (argc < 2) {
         print_help(stderr);
@@ -49,6 +68,5 @@ int main(int argc, char **argv) {
             return COMMANDS[i].run(argc - 1, argv + 1);
         }
     }
-    log_line("unknown command '%s'; see 'brass --help'", argv[1]);
-    return EXIT_USAGE;
+    return refuse_unknown(argv[1]);
 }

@@ -211,6 +211,7 @@ int serve_command(int argc, char **argv) {
         .summary = "Decodes one band or several at real time, and serves a live page, a WebSocket "
                    "and a DX cluster.\nWith no source it plays the demo, a simulated band; with "
                    "--mqtt-hub it serves other nodes' spots.",
+        .operand_hint = "give a recording with --source, or an INI file with --config",
     };
     int status = EXIT_DONE;
     Configuration configuration = {0};

@@ -110,7 +110,9 @@ static bool take_option(const Usage *usage, int argc, char **argv, int *index, P
 
 static bool take_operand(const Usage *usage, const char *argument, size_t index, Problem *problem) {
     if (!usage->operand_name || (index > 0 && !usage->later_operands)) {
-        return problem_set(problem, "unexpected argument '%s'", argument);
+        return problem_set(problem, "unexpected argument '%s'%s%s", argument,
+                           usage->operand_hint ? "; " : "",
+                           usage->operand_hint ? usage->operand_hint : "");
     }
     if (index == 0) {
         *usage->operand = argument;

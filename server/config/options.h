@@ -39,6 +39,7 @@ typedef struct {
     const char *operand_name; // of the one operand, such as "FILE"; NULL if there is none
     const char **operand;     // target
     bool operand_optional;
+    const char *operand_hint;    // what to write in place of an unexpected operand; may be NULL
     const char **later_operands; // target with room for argc; NULL if only one is taken
     size_t *later_count;         // target
     const Option *options;

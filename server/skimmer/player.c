@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "common/memory.h"
 #include "server/skimmer/health.h"
@@ -201,8 +202,19 @@ static Source *open_source(Player *player, Problem *problem) {
     }
     RecordingSettings input = player->options->input;
     input.stop = player->stop;
-    return strcmp(input.path, DEMO_SOURCE) == 0 ? demo_source_create(DEMO_SEED)
-                                                : recording_open(&input, problem);
+    if (strcmp(input.path, DEMO_SOURCE) == 0) {
+        return demo_source_create(DEMO_SEED);
+    }
+    Source *source = recording_open(&input, problem);
+    // A name with no extension, such as rtlsdr, was more likely meant for a radio.
+    const char *slash = strrchr(input.path, '/');
+    if (!source && !strchr(slash ? slash : input.path, '.') && strcmp(input.path, "-") != 0 &&
+        access(input.path, F_OK) != 0) {
+        const Problem cause = *problem;
+        problem_set(problem, "%s; for a radio, write soapy:driver=NAME, as 'brass devices' shows",
+                    cause.text);
+    }
+    return source;
 }
 
 Player *player_create(const Settings *settings, size_t index, const SkimTables *tables,

@@ -25,6 +25,9 @@ for (const [command, page] of Object.entries({ replay: "commands.md", serve: "se
 
 const MISTAKES = [
   ["listen", /unknown command 'listen'/],
+  ["server", /unknown command 'server'; try serve;/],
+  ["/dev/null", /to decode a recording, put replay before it/],
+  ["serve band.wav", /'band.wav'; give a recording with --source, or an INI file with --config/],
   ["replay", /needs a FILE/],
   ["synth --seed 2", /needs a FILE/],
   ["check-config a.ini b.ini", /unexpected argument 'b.ini'/],
@@ -53,3 +56,10 @@ for (const [line, message] of MISTAKES) {
     assert.match(stderr, message);
   });
 }
+
+test("a radio's name in place of a source gets the form for radios", () => {
+  const serve = (source) =>
+    brass(["serve", "--source", source, "--http", "127.0.0.1:0", "--telnet", "off", "--db", "off"]);
+  assert.match(serve("rtlsdr").stderr, /cannot open rtlsdr: .*; for a radio, write soapy:driver=/);
+  assert.match(serve("none.wav").stderr, /cannot open none.wav: No such file or directory\n$/);
+});

@@ -67,9 +67,9 @@ void cluster_list_line(const Event *spot, const EventStamp *stamp, char line[CLU
 
 void cluster_remark_line(const Event *spot, const EventStamp *stamp,
                          char line[CLUSTER_LINE_BYTES]) {
-    (void)snprintf(line, CLUSTER_LINE_BYTES, "Not a spot (%s): %s at %.0f Hz, %.0f dB, %.0f WPM",
+    (void)snprintf(line, CLUSTER_LINE_BYTES, "Not a spot (%s): %s at %.0f Hz, %ld dB, %.0f WPM",
                    stamp->simulated ? "simulated band" : "no centre frequency is set",
-                   spot->spot.call, spot->freq_hz, spot->snr_db, spot->wpm);
+                   spot->spot.call, spot->freq_hz, lroundf(spot->snr_db), spot->wpm);
 }
 
 void cluster_prompt_line(const char *login, int64_t utc_ms, char line[CLUSTER_LINE_BYTES]) {

@@ -1,5 +1,6 @@
 #include "server/report/report.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -135,9 +136,9 @@ static void print_stations(Report *report, FILE *out) {
     qsort(report->stations, report->station_count, sizeof(Station), by_frequency);
     for (size_t i = 0; i < report->station_count; i++) {
         const Station *station = &report->stations[i];
-        (void)fprintf(out, "%s, %.0f WPM, %.0f dB, from %s\n",
+        (void)fprintf(out, "%s, %.0f WPM, %ld dB, from %s\n",
                       format_frequency(station->freq_hz, report->absolute).text, station->wpm,
-                      station->snr_db, format_time(station->first_s).text);
+                      lround(station->snr_db), format_time(station->first_s).text);
         print_wrapped(station->text, out);
     }
 }
@@ -148,10 +149,10 @@ static void print_spots(const Report *report, FILE *out) {
     for (size_t i = 0; i < report->spot_count; i++) {
         const Event *event = &report->spots[i];
         const EventSpot *spot = &event->spot;
-        (void)fprintf(out, "%7s  %13s  %-12s  %-6s  %3.0f  %3.0f dB%s%s%s\n",
+        (void)fprintf(out, "%7s  %13s  %-12s  %-6s  %3.0f  %3ld dB%s%s%s\n",
                       format_time(event->t).text,
                       format_frequency(event->freq_hz, report->absolute).text, spot->call,
-                      spot->kind, event->wpm, event->snr_db, spot->country[0] ? "  " : "",
+                      spot->kind, event->wpm, lroundf(event->snr_db), spot->country[0] ? "  " : "",
                       spot->country, spot->watched ? "  (watched)" : "");
     }
 }

@@ -50,6 +50,18 @@ static void stations_are_sorted_and_wrapped_by_letters(void **state) {
     report_destroy(report);
 }
 
+static void an_snr_just_below_zero_has_no_sign(void **state) {
+    (void)state;
+    Report *report = report_create(false);
+    report_add(report, &(Event){.type = EVENT_TEXT, .text = "CQ", .snr_db = -0.3F});
+    report_add(report, &(Event){.type = EVENT_SPOT, .spot.call = "K1AB", .snr_db = -0.3F});
+    char *text = print(report);
+    assert_non_null(strstr(text, "WPM, 0 dB"));
+    assert_non_null(strstr(text, "  0 dB\n"));
+    free(text);
+    report_destroy(report);
+}
+
 static void a_full_report_is_printed_whole_and_starts_again(void **state) {
     (void)state;
     Report *report = report_create(true);
@@ -80,6 +92,7 @@ static void times_grow_an_hour_field(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(stations_are_sorted_and_wrapped_by_letters),
+        cmocka_unit_test(an_snr_just_below_zero_has_no_sign),
         cmocka_unit_test(a_full_report_is_printed_whole_and_starts_again),
         cmocka_unit_test(times_grow_an_hour_field),
     };

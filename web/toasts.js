@@ -22,9 +22,10 @@ export function toast(text, { tone, onClick } = {}) {
   stack.append(element);
   if (stack.children.length > MAX_TOASTS) stack.firstElementChild?.remove();
   setTimeout(() => element.remove(), SHOWN_MS);
+  return element;
 }
 
 /** @param {Error} error */
 export function complain(error) {
-  toast(sentence(error.message), { tone: "bad" });
+  return toast(sentence(error.message), { tone: "bad" });
 }

@@ -50,6 +50,7 @@ test("text is typed ahead, edited, marked as it goes, and stopped by Escape", (t
     await shows("#toasts", /token/);
     await take();
     await shows("#key-status", /You hold the key/);
+    assert.deepEqual(await texts("#toasts .toast"), []);
 
     await page.click("#send-hold");
     await page.keyboard.type("hix");

@@ -47,15 +47,35 @@ test("the history can be paged, filtered, exported and plotted, and live spots j
   });
 });
 
+test("every kind fits its column, and a phone has room for spots under the filters", (t) => {
+  const past = pastSpots(3, 1000).map((spot) => ({ ...spot, kind: "beacon" }));
+  return withServer(pipe(["--db", writeHistory(join(folder, "fit.db"), past)]), async (server) => {
+    const { page, shows } = await openPage(t, server, { viewport: { width: 1440, height: 860 } });
+    await shows("#spot-rows .kind", /Beacon/);
+    const spare = (cell) => cell.clientWidth - cell.scrollWidth;
+    assert.equal(await page.locator("#spot-rows .kind").first().evaluate(spare), 0);
+
+    await makeSpot(server, CALLS[0]);
+    await page.click("#station-rows .row");
+    await page.waitForSelector("#station");
+    await page.setViewportSize({ width: 360, height: 700 });
+    await page.click("#spots-tab");
+    await page.click("#filter-toggle");
+    assert.ok((await page.locator("#spot-rows").boundingBox()).height > 100);
+    await page.click("#filter-toggle");
+    await page.waitForSelector("#station");
+  });
+});
+
 test("a watched call stands out and alerts, and the list is remembered", (t) =>
   withServer(pipe(), async (server) => {
     const { page, texts, shows, lists } = await openPage(t, server, { hash: "#tab=watch" });
-    await page.fill("#watch-entry", "k1*, w1aw");
+    await page.fill("#watch-entry", "k1, w1aw 9a 9a1a vk*");
     await page.keyboard.press("Enter");
     await page.reload();
     await shows("#state", /Live/);
     await page.click("[aria-label='Stop watching W1AW']");
-    assert.deepEqual(await texts("#watched-calls li"), ["K1*"]);
+    assert.deepEqual(await texts("#watched-calls li"), ["K1*", "9A*", "9A1A", "VK*"]);
 
     await makeSpot(server, "DL1ABC");
     await makeSpot(server, "K1DE");

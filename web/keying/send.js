@@ -57,15 +57,19 @@ export function setUpSend(parts, key) {
     handKey.enable(held);
   }
 
+  /** @type {HTMLElement | undefined} about the last try to take the key */
+  let complaint;
+
   /** @param {Event} event */
   async function take(event) {
     event.preventDefault();
+    complaint?.remove();
     const typed = token.value.trim();
     token.value = "";
     await key.take(typed, find("#my-call", HTMLInputElement).value.trim().toUpperCase()).then(
       () => typeAhead.focus(),
       (error) => {
-        complain(error);
+        complaint = complain(error);
         draw();
       },
     );

@@ -12,3 +12,11 @@ export function cleanPattern(typed) {
 export function compilePatterns(patterns) {
   return new RegExp(`^(?:${patterns.join("|").replaceAll("?", ".").replaceAll("*", ".*")})$`);
 }
+
+/**
+ * DL or 3Y0 is no whole call, so as it stands it would never match.
+ * @param {string} pattern that is clean
+ */
+export function widenPrefix(pattern) {
+  return /[*?]|.\d[A-Z]/.test(pattern) ? pattern : cleanPattern(`${pattern}*`);
+}

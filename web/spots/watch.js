@@ -4,7 +4,7 @@ import { formatTime, formatWithUnit } from "../format.js";
 import { recall, remember, remembered } from "../preferences.js";
 import { chime } from "../sound.js";
 import { toast } from "../toasts.js";
-import { cleanPattern, compilePatterns } from "./call_pattern.js";
+import { cleanPattern, compilePatterns, widenPrefix } from "./call_pattern.js";
 
 /** @import { Link } from "../link.js" */
 /** @import { Spot } from "../messages.js" */
@@ -40,7 +40,7 @@ export class WatchList {
     const entry = find("#watch-entry", HTMLInputElement);
     find("#watch form").addEventListener("submit", (event) => {
       event.preventDefault();
-      this.#save([...this.#patterns, ...parse(entry.value)]);
+      this.#save([...this.#patterns, ...parse(entry.value).map(widenPrefix)]);
       entry.value = "";
     });
     this.#notify.addEventListener("change", () => this.#askToNotify());

@@ -104,5 +104,6 @@ bool token_admits(Token *token, const char *guess, const char *address, uint64_t
         return true;
     }
     *paid_off_ms = now_ms + debt_ms + TOKEN_GUESS_INTERVAL_MS;
-    return problem_set(problem, "that is not the token; ask the station's owner for it");
+    return problem_set(problem, "that is not the token; the station's owner has it, by default in "
+                                "the file that Brass names as it starts");
 }

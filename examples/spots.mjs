@@ -8,6 +8,7 @@ const RETRY_MS = 1000;
 const SILENCE_MS = 15_000; // Brass sends its status every 5 s
 
 const url = new URL(process.argv[2] ?? "ws://127.0.0.1:8073/ws");
+if (url.pathname.endsWith("/")) url.pathname += "ws"; // the page's address will do too
 
 function print({ utc, freq_hz, call, kind, snr_db, wpm, simulated }) {
   const fields = [utc, (freq_hz / 1000).toFixed(1), call, kind, `${snr_db} dB`, `${wpm} WPM`];

@@ -10,8 +10,8 @@ import { logged, until, withServer } from "./support/server.js";
 
 const EXAMPLE = fileURLToPath(new URL("../../examples/spots.mjs", import.meta.url));
 
-function startClient(t, port) {
-  const child = spawn(process.execPath, [EXAMPLE, `ws://127.0.0.1:${port}/ws`]);
+function startClient(t, url) {
+  const child = spawn(process.execPath, [EXAMPLE, url]);
   t.after(() => child.kill("SIGKILL"));
   const client = { output: "", log: "" };
   child.stdout.on("data", (data) => (client.output += data));
@@ -33,7 +33,7 @@ test("the example client prints each new spot once, also those made while it was
     });
 
   await spotElsewhere(old);
-  const client = startClient(t, port);
+  const client = startClient(t, `ws://127.0.0.1:${port}/ws`);
   await logged(client, /ECONNREFUSED/);
   await withServer({ ...settings, port }, () => logged(client, /Connected/));
   await spotElsewhere(missedFirst);
@@ -48,3 +48,6 @@ test("the example client prints each new spot once, also those made while it was
   );
   assert.match(lines[0], /^\d{4}-\S+Z {2}7020\.7 {2}\w+ {2}cq {2}[\d.]+ dB {2}[\d.]+ WPM$/);
 });
+
+test("the example client takes the address that serve prints", (t) =>
+  withServer(pipe(), (server) => logged(startClient(t, server.url), /Connected/)));

@@ -84,8 +84,10 @@ const costs = [
   ["Baseline: liquid-dsp's `firpfbch2_crcf`, 1,536 channels, m = 4", stages.baseline],
   ["Blanker, FFT and peaks", stages.channelizer],
   ["Narrow streams, decoders, ghost test and spotter", stages.receiver - stages.channelizer],
-  ["Start-up, call lists, reading and JSON", crowd.processorS - stages.receiver],
-  ["All of `brass replay`", crowd.processorS],
+  ["Start-up and call lists", start.processorS],
+  ["All of `brass replay`, with reading and JSON", crowd.processorS],
 ].map(([name, seconds]) => [name, `${seconds.toFixed(2)} s`]);
-const costNote = `Processor time for ${SECONDS} s of 700 stations in 192 kHz.`;
+const costNote =
+  `Processor time for ${SECONDS} s of 700 stations in 192 kHz. The stages are timed in other runs\n` +
+  "than the whole, so they need not add up to it.";
 console.log(section("Cost of each stage", costNote, ["Stage", "Time"], costs));

@@ -1,83 +1,45 @@
 #include "server/receiver/publisher.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 
 #include "common/memory.h"
 #include "server/receiver/ghosts.h"
 
 struct Publisher {
-    Event *events; // of one round: a few for each channel, and each letter that it holds
-    size_t event_count;
-    size_t event_capacity;
-    Spotter *spotter;
+    Outbox *outbox;
     Ghosts ghosts;
     double center_hz;
-    double t;
     uint32_t channels_numbered;
 };
 
-static void keep(Publisher *publisher, const Event *event) {
-    if (publisher->event_count == publisher->event_capacity) {
-        publisher->event_capacity = 2 * publisher->event_capacity + 1;
-        publisher->events = reallocate(publisher->events, publisher->event_capacity, sizeof *event);
-    }
-    publisher->events[publisher->event_count++] = *event;
-}
-
-static void publish_spot(const Spot *spot, void *context) {
-    static const char *const kinds[] = {
-        [SPOT_CQ] = "cq", [SPOT_BEACON] = "beacon", [SPOT_DE] = "de"};
-    Publisher *publisher = context;
-    Event event = {
-        .type = EVENT_SPOT,
-        .t = publisher->t,
-        .channel = spot->channel,
-        .freq_hz = spot->freq_hz,
-        .wpm = spot->wpm,
-        .snr_db = spot->snr_db,
-        .confidence = spot->confidence,
-        .spot = {.cq_zone = spot->cq_zone, .itu_zone = spot->itu_zone, .watched = spot->watched},
-    };
-    EventSpot *to = &event.spot;
-    snprintf(to->call, sizeof to->call, "%s", spot->call);
-    snprintf(to->kind, sizeof to->kind, "%s", kinds[spot->kind]);
-    snprintf(to->country, sizeof to->country, "%s", spot->country ? spot->country : "");
-    snprintf(to->continent, sizeof to->continent, "%s", spot->continent ? spot->continent : "");
-    keep(publisher, &event);
-}
-
-Publisher *publisher_create(const ReceiverSettings *settings) {
+Publisher *publisher_create(Outbox *outbox, double center_hz) {
     Publisher *publisher = allocate(1, sizeof *publisher);
-    publisher->center_hz = settings->center_hz;
-    publisher->spotter = spotter_create(&settings->spotter, publish_spot, publisher);
+    publisher->outbox = outbox;
+    publisher->center_hz = center_hz;
     return publisher;
 }
 
 void publisher_destroy(Publisher *publisher, const Channels *channels) {
     for (int i = 0; i < channels->count; i++) {
         if (channels->all[i]->spotter) {
-            spotter_close(channels->all[i]->spotter);
+            outbox_close(publisher->outbox, channels->all[i]->spotter);
         }
     }
-    spotter_destroy(publisher->spotter);
-    free(publisher->events);
     free(publisher);
 }
 
 static void number_channel(Publisher *publisher, Channel *channel) {
     if (channel->number == 0) {
         channel->number = ++publisher->channels_numbered;
-        channel->spotter = spotter_open(publisher->spotter, channel->number);
+        channel->spotter = outbox_open(publisher->outbox, channel->number);
     }
 }
 
 static void publish(Publisher *publisher, Channel *channel, Event *event) {
     number_channel(publisher, channel);
-    event->t = publisher->t;
     event->channel = channel->number;
     channel->published_hz = event->freq_hz;
-    keep(publisher, event);
+    outbox_put_event(publisher->outbox, event);
 }
 
 static bool has_room(const Event *event) {
@@ -124,7 +86,7 @@ static void publish_letters(Publisher *publisher, Channel *channel) {
         }
         append(&event, &letter, channel->has_text);
         number_channel(publisher, channel);
-        spotter_add(channel->spotter, &letter);
+        outbox_put_letter(publisher->outbox, channel->spotter, &letter);
     }
     flush_text(publisher, channel, &event);
     if (count > 0) {
@@ -156,27 +118,20 @@ static void publish_draft(Publisher *publisher, Channel *channel) {
     }
 }
 
-void publisher_execute(Publisher *publisher, const Channels *channels, double t) {
-    publisher->t = t;
+void publisher_execute(Publisher *publisher, const Channels *channels) {
     ghosts_survey(&publisher->ghosts, channels);
     for (int i = 0; i < channels->count; i++) {
         Channel *channel = channels->all[i];
         publish_letters(publisher, channel);
         publish_draft(publisher, channel);
         if (channel->spotter && channel->closing) {
-            spotter_close(channel->spotter);
+            outbox_close(publisher->outbox, channel->spotter);
             channel->spotter = NULL;
             publish(publisher, channel,
                     &(Event){.type = EVENT_CLOSED, .freq_hz = channel->published_hz});
         } else if (channel->spotter) {
-            spotter_advance(channel->spotter, decoder_settled_s(channel->decoder));
+            outbox_advance(publisher->outbox, channel->spotter,
+                           decoder_settled_s(channel->decoder));
         }
     }
-}
-
-void publisher_deliver(Publisher *publisher, EventHandler *handler, void *context) {
-    for (size_t i = 0; i < publisher->event_count; i++) {
-        handler(&publisher->events[i], context);
-    }
-    publisher->event_count = 0;
 }

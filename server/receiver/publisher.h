@@ -1,17 +1,15 @@
-// Turns what the channels have decoded into events, and feeds the spotter. It goes through
-// them in order of frequency, so that the events never depend on the workers.
+// Sorts what the channels have decoded into text, drafts and ghosts. It goes through them in order
+// of frequency, so that the events never depend on the workers.
 #pragma once
 
 #include "server/receiver/channels.h"
-#include "server/receiver/receiver.h"
+#include "server/receiver/outbox.h"
 
 typedef struct Publisher Publisher;
 
-Publisher *publisher_create(const ReceiverSettings *settings);
+// The outbox must outlive it.
+Publisher *publisher_create(Outbox *outbox, double center_hz);
 void publisher_destroy(Publisher *publisher, const Channels *channels);
 
-// Makes the events of one round, on any one thread. `t` is the seconds of input read so far.
-void publisher_execute(Publisher *publisher, const Channels *channels, double t);
-
-// Gives them out.
-void publisher_deliver(Publisher *publisher, EventHandler *handler, void *context);
+// Fills the outbox after a round of decoding, on any one thread.
+void publisher_execute(Publisher *publisher, const Channels *channels);

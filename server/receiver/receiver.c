@@ -23,9 +23,7 @@ struct Receiver {
     Reader *readers[RECEIVER_MAX_THREADS];
     Publisher *publisher;
     bool publishing; // the channels are the publisher's, perhaps on another thread
-    double round_s;  // the input read by the last round
-    EventHandler *handler;
-    void *context;
+    Outbox *outbox;
     FrameHandler *watcher;
     void *watcher_context;
     int64_t next_round; // the frame at which to decode again
@@ -87,9 +85,8 @@ Receiver *receiver_create(const ReceiverSettings *settings, EventHandler *handle
                            wanted.high_hz - settings->center_hz);
     receiver->settings.center_hz += channelizer_shift_hz(receiver->channelizer);
     channels_start(&receiver->channels, settings->rate_hz);
-    receiver->publisher = publisher_create(&receiver->settings);
-    receiver->handler = handler;
-    receiver->context = context;
+    receiver->outbox = outbox_create(&settings->spotter, handler, context);
+    receiver->publisher = publisher_create(receiver->outbox, receiver->settings.center_hz);
     return receiver;
 }
 
@@ -99,6 +96,7 @@ void receiver_destroy(Receiver *receiver) {
         reader_destroy(receiver->readers[i]);
     }
     publisher_destroy(receiver->publisher, &receiver->channels);
+    outbox_destroy(receiver->outbox);
     channels_stop(&receiver->channels);
     channelizer_destroy(receiver->channelizer);
     free(receiver->skipped);
@@ -136,24 +134,31 @@ static void publish(int first, int end, int worker, void *context) {
     (void)end;
     (void)worker;
     Receiver *receiver = context;
-    publisher_execute(receiver->publisher, &receiver->channels, receiver->round_s);
+    publisher_execute(receiver->publisher, &receiver->channels);
 }
 
-static void end_round(Receiver *receiver) {
+static void take_channels_back(Receiver *receiver) {
     if (receiver->publishing) {
         workers_finish(receiver->workers);
         receiver->publishing = false;
-        publisher_deliver(receiver->publisher, receiver->handler, receiver->context);
         channels_sweep(&receiver->channels);
     }
 }
 
+// What only one thread can do runs beside other work: the last round's spotter beside this round's
+// decoders, and the publisher beside the next frames.
 static void start_round(Receiver *receiver) {
     workers_start(receiver->workers, receiver->channels.count, decode_channels, receiver);
+    outbox_deliver(receiver->outbox);
     workers_finish(receiver->workers);
-    receiver->round_s = seconds_read(receiver);
+    outbox_start_round(receiver->outbox, seconds_read(receiver));
     receiver->publishing = true;
     workers_start(receiver->workers, 1, publish, receiver);
+}
+
+static void end_round(Receiver *receiver) {
+    take_channels_back(receiver);
+    outbox_deliver(receiver->outbox);
 }
 
 static void run_frame(Receiver *receiver) {
@@ -161,7 +166,7 @@ static void run_frame(Receiver *receiver) {
     if (frames >= receiver->next_round) {
         int count = 0;
         const Carrier *carriers = channelizer_find_carriers(receiver->channelizer, &count);
-        end_round(receiver);
+        take_channels_back(receiver);
         for (int i = 0; i < count; i++) {
             hear_carrier(receiver, &carriers[i]);
         }

@@ -63,3 +63,7 @@ export function temporaryFolder() {
   process.once("exit", () => rmSync(folder, { recursive: true, force: true }));
   return folder;
 }
+
+// No test may touch the history or the logs of whoever runs it.
+process.env.XDG_STATE_HOME = temporaryFolder();
+process.env.STATE_DIRECTORY = "";

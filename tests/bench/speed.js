@@ -24,7 +24,8 @@ function shell(script, ...args) {
 
 function synth(scene, rateHz, seconds) {
   const options = [...sceneOptions(scene), "--rate", rateHz, "--seconds", seconds];
-  shell('"$@" >"$0"', BRASS, "synth", "-", ...options);
+  // Unless it is written out now, the kernel does so during the runs, on a core that they need.
+  shell('"$@" >"$0" && sync "$0"', BRASS, "synth", "-", ...options);
 }
 
 // Whatever else the machine does can only add time, so the quickest run counts.

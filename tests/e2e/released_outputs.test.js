@@ -152,6 +152,11 @@ test("a history of release 1 opens, gives every spot whole, and takes new ones",
     const hello = await (await connect(server)).first("hello");
     assert.deepEqual(hello.spots, [relative, watched, merged]);
     assert.equal(hello.history.state, "saving");
+    const forgotten = Number(column("SELECT last_id FROM forgotten")[0]);
+    for (const after of [forgotten - 1, forgotten]) {
+      const client = await connect(server, { path: `ws?after=${after}` });
+      assert.equal((await client.first("resumed")).complete, after === forgotten);
+    }
     assert.ok((await makeSpot(server, CALLS[3])).id > simulated.id);
   });
   assert.deepEqual(column("SELECT call FROM spots ORDER BY id DESC"), [

@@ -1,5 +1,5 @@
 -- A hub's history as release 1 wrote it, from simulated signals: two pragmas, and sqlite3's .dump
--- with only the first four spots.
+-- with only the first four spots. The table `forgotten` is added, as pruning would leave it.
 PRAGMA application_id = 1112691027;
 PRAGMA user_version = 1;
 PRAGMA foreign_keys=OFF;
@@ -14,6 +14,8 @@ INSERT INTO nodes VALUES('attic',1797843111527436);
 INSERT INTO nodes VALUES('shed',1797843112500862);
 INSERT INTO nodes VALUES('garden',1797843113349064);
 INSERT INTO nodes VALUES('show',1797843124351455);
+CREATE TABLE forgotten (last_id INTEGER NOT NULL);
+INSERT INTO forgotten VALUES(1797843110000000);
 CREATE INDEX spots_by_time ON spots (utc_ms);
 CREATE INDEX spots_by_call ON spots (call);
 COMMIT;

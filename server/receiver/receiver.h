@@ -32,7 +32,7 @@ typedef struct {
     const Alphabet *alphabet;      // must outlive the receiver
     SpotterSettings spotter;       // its lists must outlive the receiver
     bool open_squelch;             // gives every letter, for a made-up signal that holds only Morse
-    // The same events may be handed over up to a second of input later, which keeps the threads
+    // The same events may be handed over up to two seconds of input later, which keeps the threads
     // busier. It suits a file. Such a receiver cannot be watched, counted or limited.
     bool unhurried;
 } ReceiverSettings;

@@ -122,7 +122,7 @@ int keyer_socket(const Keyer *keyer) {
 
 void keyer_order(Keyer *keyer, const Order *order) {
     Order stamped = *order;
-    stamped.given_s = stall_clock_s();
+    stamped.given_s = clock_boot_s();
     if (!keyer_failure(keyer) && send(keyer->socket, &stamped, sizeof stamped, MSG_NOSIGNAL) < 0) {
         fail(keyer,
              errno == EAGAIN ? "the keyer process has frozen" : "the keyer process has died");

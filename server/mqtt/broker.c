@@ -11,6 +11,7 @@
 #include "common/memory.h"
 #include "proto/event_parse.h"
 #include "server/mqtt/mailbox.h"
+#include "server/system/clock.h"
 
 enum {
     TOPIC_BYTES = 192,
@@ -47,10 +48,6 @@ struct Broker {
         uint64_t spot_id;
     } unconfirmed[MAX_UNCONFIRMED];
 };
-
-static uint64_t monotonic_ms(void) {
-    return uv_hrtime() / 1000000;
-}
 
 static void make_topic(const Broker *broker, const char *node, const char *leaf,
                        char topic[TOPIC_BYTES]) {
@@ -179,16 +176,17 @@ static void run_link(Broker *broker) {
     broker->failure.text[0] = '\0';
     struct mosquitto *client = mosquitto_new(NULL, true, broker);
     int code = client ? start_connecting(broker, client) : MOSQ_ERR_NOMEM;
-    uint64_t deadline_ms = monotonic_ms() + CONNECT_LIMIT_MS;
-    while (!code && !broker->stopping && (broker->connected || monotonic_ms() < deadline_ms)) {
+    uint64_t deadline_ms = clock_monotonic_ms() + CONNECT_LIMIT_MS;
+    while (!code && !broker->stopping &&
+           (broker->connected || clock_monotonic_ms() < deadline_ms)) {
         if (broker->connected) {
             (void)send_mail(broker, client);
         }
         code = mosquitto_loop(client, TURN_MS, 1);
     }
     explain(broker, code);
-    deadline_ms = monotonic_ms() + FAREWELL_LIMIT_MS;
-    while (!code && broker->connected && monotonic_ms() < deadline_ms &&
+    deadline_ms = clock_monotonic_ms() + FAREWELL_LIMIT_MS;
+    while (!code && broker->connected && clock_monotonic_ms() < deadline_ms &&
            send_mail(broker, client)) {
         code = mosquitto_loop(client, TURN_MS, 1);
     }

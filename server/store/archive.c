@@ -6,6 +6,7 @@
 
 #include "common/memory.h"
 #include "server/store/search.h"
+#include "server/system/clock.h"
 
 enum {
     RETRY_MS = 1000,
@@ -33,10 +34,6 @@ struct Archive {
     size_t unsaved_count;
     SpotRow *unsaved[STORE_MAX_UNSAVED];
 };
-
-static uint64_t monotonic_ms(void) {
-    return uv_hrtime() / 1000000;
-}
 
 static uint64_t higher(uint64_t a, uint64_t b) {
     return a > b ? a : b;
@@ -69,7 +66,7 @@ static const char *explain(int code) {
 }
 
 static void note_failure(Archive *archive, int code) {
-    archive->retry_ms = monotonic_ms() + RETRY_MS;
+    archive->retry_ms = clock_monotonic_ms() + RETRY_MS;
     if (code == SQLITE_CORRUPT || code == SQLITE_NOTADB) {
         archive->damaged = true;
         (void)sqlite3_close(archive->writer);
@@ -137,7 +134,7 @@ void archive_add(Archive *archive, SpotRow *row) {
 void archive_save(Archive *archive, bool last) {
     if (!archive->settings.path || archive->damaged ||
         (archive->writer && !archive->unsaved_count) ||
-        (!last && monotonic_ms() < archive->retry_ms)) {
+        (!last && clock_monotonic_ms() < archive->retry_ms)) {
         return;
     }
     int code = archive->writer ? SQLITE_OK
@@ -162,9 +159,9 @@ bool archive_prune(Archive *archive) {
     }
     // The running count only says when to look: nothing is deleted on its word.
     if (archive->saved_count > archive->settings.max_spots ||
-        monotonic_ms() > archive->recount_ms) {
+        clock_monotonic_ms() > archive->recount_ms) {
         archive->saved_count = -1;
-        archive->recount_ms = monotonic_ms() + RECOUNT_MS;
+        archive->recount_ms = clock_monotonic_ms() + RECOUNT_MS;
     }
     int days = archive->settings.retention_days;
     int64_t oldest_ms = days ? (int64_t)time(NULL) * 1000 - (int64_t)days * MS_PER_DAY : 0;

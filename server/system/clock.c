@@ -12,6 +12,14 @@ double clock_monotonic_s(void) {
     return read_s(CLOCK_MONOTONIC);
 }
 
+uint64_t clock_monotonic_ms(void) {
+    return (uint64_t)(clock_monotonic_s() * 1e3);
+}
+
+double clock_boot_s(void) {
+    return read_s(CLOCK_BOOTTIME);
+}
+
 double clock_utc_s(void) {
     return read_s(CLOCK_REALTIME);
 }

@@ -18,7 +18,7 @@ typedef enum {
 typedef struct {
     OrderKind kind;
     uint32_t run;
-    double given_s; // by stall_clock_s()
+    double given_s; // by clock_boot_s()
     KeyedLetter letter;
     double seconds; // of a tune; for an edge, its time on the monotonic clock
     bool on;        // of an edge or PTT

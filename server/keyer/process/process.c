@@ -55,12 +55,6 @@ static void stand_apart(void) {
     (void)prctl(PR_SET_TIMERSLACK, 1UL);
 }
 
-double stall_clock_s(void) {
-    struct timespec now;
-    (void)clock_gettime(CLOCK_BOOTTIME, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
-}
-
 void pulse_note_ptt(Pulse *pulse, bool on, double at_s) {
     atomic_store(&pulse->quiet_ms, (unsigned)llround(floor(at_s * 1e3)));
     atomic_store(&pulse->on_air, on);
@@ -86,7 +80,7 @@ static bool take_orders(Process *process, double now_s) {
         }
         process->heard_s = clock_monotonic_s(); // never earlier than the parent takes it to be
         // A stop that has waited too would undo the trip that this process made as it thawed.
-        if (stall_clock_s() - order.given_s > process->timeout_s) {
+        if (clock_boot_s() - order.given_s > process->timeout_s) {
             schedule_trip(process->schedule, STOP_STALLED, now_s);
         }
         schedule_take(process->schedule, &order, now_s);
@@ -106,13 +100,13 @@ void keyer_process_run(int socket, const Lines *lines, const KeyerSettings *sett
     stand_apart();
     Process process = {.socket = socket, .pulse = pulse, .timeout_s = settings->timeout_s};
     Schedule *schedule = process.schedule = schedule_create(settings, lines, pass_on, &process);
-    double woke_s = stall_clock_s();
+    double woke_s = clock_boot_s();
     while (!signalled && !process.deaf_parent) {
         double now_s = clock_monotonic_s();
         atomic_fetch_add(&pulse->turns, 1);
         // After this process or the machine has stood still, what it has in hand is stale.
         double last_woke_s = woke_s;
-        woke_s = stall_clock_s();
+        woke_s = clock_boot_s();
         if (woke_s - last_woke_s > settings->timeout_s) {
             schedule_trip(schedule, STOP_STALLED, now_s);
         }

@@ -14,9 +14,6 @@ typedef struct {
     Problem failure;      // why it ended, if it knows
 } Pulse;
 
-// Unlike the monotonic clock, it runs on while the machine sleeps.
-double stall_clock_s(void);
-
 void pulse_note_ptt(Pulse *pulse, bool on, double at_s);
 
 // Runs until the socket closes, a signal comes or a line fails. It leaves the lines lifted.

@@ -2,18 +2,17 @@
 
 #include <strings.h>
 
-#include "common/memory.h"
-
-static const char *const NAMES[] = {
+const char *const VALIDATION_NAMES[] = {
     [VALIDATION_NORMAL] = "normal",
     [VALIDATION_MINIMAL] = "minimal",
     [VALIDATION_AGGRESSIVE] = "aggressive",
     [VALIDATION_PARANOID] = "paranoid",
+    NULL,
 };
 
 bool validation_parse(const char *name, Validation *validation, Problem *problem) {
-    for (size_t i = 0; i < COUNT_OF(NAMES); i++) {
-        if (strcasecmp(name, NAMES[i]) == 0) {
+    for (size_t i = 0; VALIDATION_NAMES[i]; i++) {
+        if (strcasecmp(name, VALIDATION_NAMES[i]) == 0) {
             *validation = (Validation)i;
             return true;
         }
@@ -25,5 +24,5 @@ bool validation_parse(const char *name, Validation *validation, Problem *problem
 }
 
 const char *validation_name(Validation validation) {
-    return NAMES[validation];
+    return VALIDATION_NAMES[validation];
 }

@@ -4,6 +4,9 @@
 #include "common/problem.h"
 #include "decoder/spotter/spotter.h"
 
+// By level, and then NULL.
+extern const char *const VALIDATION_NAMES[];
+
 // Takes minimal, normal, aggressive or paranoid, in either case.
 bool validation_parse(const char *name, Validation *validation, Problem *problem);
 

@@ -4,7 +4,7 @@ add_library(brass_config STATIC
   config_file.c configuration.c names.c option_value.c options.c settings.c table.c)
 target_link_libraries(brass_config
   PUBLIC brass_keyer brass_outputs brass_radio brass_system brass_text
-  PRIVATE PkgConfig::INIH)
+  PRIVATE brass_spotter PkgConfig::INIH)
 
 # Debian's inih lets a program raise its limit of 200 bytes a line.
 include(CheckSymbolExists)

@@ -4,19 +4,12 @@
 #include <strings.h>
 
 #include "common/memory.h"
+#include "decoder/spotter/validation.h"
 #include "server/keyer/operators/jitter.h"
 #include "server/radio/gain.h"
 #include "server/receiver/receiver.h"
 
 #define MAX_HZ 99e9
-
-static const char *const VALIDATIONS[] = {
-    [VALIDATION_NORMAL] = "normal",
-    [VALIDATION_MINIMAL] = "minimal",
-    [VALIDATION_AGGRESSIVE] = "aggressive",
-    [VALIDATION_PARANOID] = "paranoid",
-    NULL,
-};
 
 static bool check_gain(const char *text, Problem *problem) {
     RadioGain gain;
@@ -112,7 +105,7 @@ const Setting SETTING_TABLE[] = {
     {"decoding", "alphabet", "alphabet", "FILE", "Morse symbols to add or replace",
      READ_PATH(decoding.alphabet), .replay = true, .send = true},
     {"decoding", "validation", "validation", "LEVEL", "how much evidence a spot needs (default: normal)",
-     CHOICE(decoding.validation, VALIDATIONS), .replay = true},
+     CHOICE(decoding.validation, VALIDATION_NAMES), .replay = true},
     {"decoding", "watch", "watch", "FILE", "calls to spot on less evidence",
      READ_PATH(decoding.watch), .replay = true},
     {"decoding", "block", "block", "FILE", "calls never to spot",
